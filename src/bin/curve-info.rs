@@ -1,0 +1,40 @@
+//! Measures curves.
+
+use std::process::ExitCode;
+
+use fairline::cli::{self, CurveInfo, Error, Value};
+
+const USAGE: &str = "\
+Measure curves, and compare them, as CSV.
+
+Usage: curve-info [OPTIONS] [FILE...]
+
+By default there is a row for each point: its place and direction, then the
+length, end angles, end curvatures and strain energy of the span from it.
+A measure that has no finite value is left empty.
+
+Options:
+  --summary            A row for each path: points, closed, length, area,
+                       energy, min_radius and inflections
+  --against FILE       Add each path's deviation from FILE: the greatest
+                       distance, both ways and between the points too
+  --tol T              With --against, exit 1 if a deviation is beyond T
+
+Examples:
+  wf-fit section.csv | curve-info --summary
+  curve-info --against curve.csv --tol 0.005 arcs.csv
+";
+
+fn option(info: &mut CurveInfo, name: &str, value: &mut Value) -> Result<(), Error> {
+    match name {
+        "summary" => info.summary = true,
+        "against" => info.against = Some(value.file()?),
+        "tol" => info.tolerance = Some(value.tolerance()?),
+        _ => return Err(value.unknown()),
+    }
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    cli::run("curve-info", USAGE, option, CurveInfo::run)
+}

@@ -1,0 +1,63 @@
+//! Moves, reverses, closes, splits and selects paths.
+
+use std::process::ExitCode;
+
+use fairline::cli::{self, Error, Move, Value, Xform};
+
+const USAGE: &str = "\
+Move paths, step by step in the order of the options.
+
+Usage: xform [OPTIONS] [FILE...]
+
+Handles, arcs and fixed directions move with their points, exactly. With no
+options, it rewrites any file that fairline can read as a clean stream.
+
+Options:
+  --scale S            Scale about the origin; SX,SY or SX,SY,SZ scales by axis
+  --translate X,Y[,Z]  Add to each point
+  --rotate DEG         Turn counter-clockwise about the origin
+  --mirror AXIS        Negate x, y or z
+  --reverse            Run each path the other way
+  --close              Join each path's last point to its first
+  --split-by COLUMN    Start a new path, named by the value, where it changes
+  --select PATH        Keep only this path; repeat it to keep several
+
+Examples:
+  xform --scale 200 --rotate -2.5 --translate 10,0 airfoil.dat
+  xform --split-by z --close scan.csv
+";
+
+fn scale(numbers: &[f64]) -> Option<Move> {
+    match *numbers {
+        _ if numbers.contains(&0.0) => None,
+        [all] => Some(Move::Scale([all; 3])),
+        [x, y] => Some(Move::Scale([x, y, 1.0])),
+        [x, y, z] => Some(Move::Scale([x, y, z])),
+        _ => None,
+    }
+}
+
+fn translation(numbers: &[f64]) -> Option<Move> {
+    (2..=3).contains(&numbers.len()).then(|| Move::Translate([numbers[0], numbers[1]], numbers.get(2).copied()))
+}
+
+fn option(xform: &mut Xform, name: &str, value: &mut Value) -> Result<(), Error> {
+    xform.moves.push(match name {
+        "scale" => value.list("S, SX,SY or SX,SY,SZ, and no 0", scale)?,
+        "translate" => value.list("X,Y or X,Y,Z", translation)?,
+        "rotate" => Move::Rotate(value.number()?),
+        "mirror" => {
+            Move::Scale(value.choice(&[("x", [-1.0, 1.0, 1.0]), ("y", [1.0, -1.0, 1.0]), ("z", [1.0, 1.0, -1.0])])?)
+        }
+        "reverse" => Move::Reverse,
+        "close" => Move::Close,
+        "split-by" => Move::SplitBy(value.text()?),
+        "select" => Move::Select(value.text()?),
+        _ => return Err(value.unknown()),
+    });
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    cli::run("xform", USAGE, option, Xform::run)
+}

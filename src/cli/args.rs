@@ -1,0 +1,151 @@
+//! The command line: the common options, and typed values for the others.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use lexopt::Arg::{Long, Short};
+
+use super::Error;
+use crate::gcode::RATES;
+use crate::geometry::Tolerance;
+use crate::stream::{self, Names, quoted};
+
+const COMMON: &str = "\
+Common options:
+  -o, --output FILE    Write to FILE, which is replaced only on success
+  --columns NAMES      Name the input's columns, as in x,y,z; - skips one
+  -h, --help           Show this help
+  -V, --version        Show the version
+";
+
+#[derive(Default)]
+pub(super) struct Common {
+    pub(super) inputs: Vec<PathBuf>,
+    pub(super) output: Option<PathBuf>,
+    pub(super) columns: Option<Names>,
+}
+
+pub(super) enum Request {
+    Run(Common),
+    Help,
+    Version,
+}
+
+pub(super) fn help(usage: &str) -> String {
+    usage.replacen("\nExamples:", &format!("\n{COMMON}\nExamples:"), 1)
+}
+
+pub(super) fn parse(
+    usage: &'static str,
+    mut option: impl FnMut(&str, &mut Value) -> Result<(), Error>,
+) -> Result<Request, Error> {
+    let mut value = Value { parser: lexopt::Parser::from_env(), flag: String::new(), usage };
+    let mut common = Common::default();
+    while let Some(argument) = value.parser.next().map_err(|error| Error::usage(format!("{error}; see --help")))? {
+        value.flag = match argument {
+            Short(letter) => format!("-{letter}"),
+            Long(name) => format!("--{name}"),
+            lexopt::Arg::Value(file) => {
+                common.inputs.push(file.into());
+                continue;
+            }
+        };
+        match value.flag.clone().as_str() {
+            "-h" | "--help" => return Ok(Request::Help),
+            "-V" | "--version" => return Ok(Request::Version),
+            "-o" | "--output" => common.output = Some(value.file()?).filter(|file| file.as_os_str() != "-"),
+            "--columns" => {
+                common.columns = Some(
+                    Names::parse(&value.text()?).map_err(|message| Error::usage(format!("--columns: {message}")))?,
+                );
+            }
+            flag => option(flag.strip_prefix("--").unwrap_or(flag), &mut value)?,
+        }
+    }
+    Ok(Request::Run(common))
+}
+
+/// The value of the option at hand, read as whatever the option takes. Each error names the option.
+pub struct Value {
+    parser: lexopt::Parser,
+    flag: String,
+    usage: &'static str,
+}
+
+impl Value {
+    /// The error for an option that the command does not have.
+    pub fn unknown(&self) -> Error {
+        let help = help(self.usage);
+        let flags = help
+            .lines()
+            .filter(|line| line.starts_with("  -"))
+            .filter_map(|line| line.split([' ', ',']).find(|word| word.starts_with("--")));
+        let scored = flags.map(|flag| (strsim::jaro_winkler(&flag[2..], self.flag.trim_start_matches('-')), flag));
+        let remedy = match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((likeness, flag)) if likeness > 0.8 => format!("did you mean {flag}?"),
+            _ => "see --help".to_owned(),
+        };
+        Error::usage(format!("there is no option {}; {remedy}", self.flag))
+    }
+
+    /// The name of a file.
+    pub fn file(&mut self) -> Result<PathBuf, Error> {
+        // An option in a value's place means that the value was forgotten, as when a Makefile variable is empty.
+        let value = self.parser.value().ok().filter(|value| !value.as_encoded_bytes().starts_with(b"--"));
+        value.map(PathBuf::from).ok_or_else(|| Error::usage(format!("{} needs a value; see --help", self.flag)))
+    }
+
+    /// Any text.
+    pub fn text(&mut self) -> Result<String, Error> {
+        Ok(self.file()?.to_string_lossy().into_owned())
+    }
+
+    fn parsed<T>(&mut self, wanted: &str, parse: impl FnOnce(&str) -> Option<T>) -> Result<T, Error> {
+        let text = self.text()?;
+        parse(text.trim())
+            .ok_or_else(|| Error::usage(format!("{} cannot be {}; give {wanted}", self.flag, quoted(&text))))
+    }
+
+    /// A finite number.
+    pub fn number(&mut self) -> Result<f64, Error> {
+        self.parsed("a number", stream::parse_number)
+    }
+
+    /// A number within a range, which may have no upper end.
+    pub fn within(&mut self, range: RangeInclusive<f64>) -> Result<f64, Error> {
+        let wanted = match range.clone().into_inner() {
+            (low, f64::INFINITY) => format!("a number, {low} or more"),
+            (low, high) => format!("a number from {low} to {high}"),
+        };
+        self.parsed(&wanted, |text| stream::parse_number(text).filter(|number| range.contains(number)))
+    }
+
+    /// A number above zero.
+    pub fn positive(&mut self) -> Result<f64, Error> {
+        self.tolerance().map(Tolerance::get)
+    }
+
+    /// A distance above zero.
+    pub fn tolerance(&mut self) -> Result<Tolerance, Error> {
+        self.parsed("a number above 0", |text| Tolerance::new(stream::parse_number(text)?))
+    }
+
+    /// A feed or a spindle speed.
+    pub fn rate(&mut self) -> Result<f64, Error> {
+        self.within(RATES)
+    }
+
+    /// Numbers with commas between, which `build` makes something of. `form` shows the user what it accepts.
+    pub fn list<T>(&mut self, form: &str, build: impl FnOnce(&[f64]) -> Option<T>) -> Result<T, Error> {
+        self.parsed(form, |text| {
+            build(&text.split(',').map(|part| stream::parse_number(part.trim())).collect::<Option<Vec<f64>>>()?)
+        })
+    }
+
+    /// One of some words.
+    pub fn choice<T: Clone>(&mut self, choices: &[(&str, T)]) -> Result<T, Error> {
+        let words: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+        let find = |text: &str| choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(text));
+        self.parsed(&format!("one of {}", words.join(", ")), |text| find(text).map(|choice| choice.1.clone()))
+    }
+}

@@ -1,0 +1,125 @@
+//! One run of a filter: its input, its output and its warnings.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+
+use super::Error;
+use super::args::Common;
+use super::error::one_line;
+use super::output::Output;
+use crate::stream::{Columns, Names, Reader, Record, Remark, Writer};
+
+/// The most line numbers that one message lists.
+const MOST_LISTED: usize = 20;
+
+/// The files and streams that a filter works with.
+pub struct Job {
+    command: &'static str,
+    inputs: Vec<PathBuf>,
+    names: Option<Names>,
+    pub(super) output: Output,
+}
+
+impl Job {
+    pub(super) fn new(command: &'static str, common: Common) -> Self {
+        let inputs = if common.inputs.is_empty() { vec!["-".into()] } else { common.inputs };
+        Self { command, inputs, names: common.columns, output: Output::new(common.output) }
+    }
+
+    /// The files on the command line, or standard input.
+    pub(super) fn input(&mut self) -> Result<Input, Error> {
+        if self.inputs.iter().any(|input| input.as_os_str() == "-") && io::stdin().is_terminal() {
+            say(&format!(
+                "{}: reading points from the keyboard until Ctrl-D; see --help for files and options",
+                self.command
+            ));
+        }
+        Ok(Input { command: self.command, reader: Reader::open(&self.inputs, self.names.take())? })
+    }
+
+    /// A file that an option names.
+    pub(super) fn other_input(&self, file: PathBuf) -> Result<Input, Error> {
+        Ok(Input { command: self.command, reader: Reader::open(&[file], None)? })
+    }
+
+    /// The output as a point stream with the given columns.
+    pub(super) fn stream(&mut self, columns: Columns) -> Stream<'_> {
+        Stream { writer: Writer::new(&mut self.output), columns }
+    }
+
+    pub(super) fn finish(mut self, outcome: Result<(), Error>) -> Result<(), Error> {
+        let outcome = outcome.and_then(|()| Ok(self.output.commit()?));
+        if let Some((_, mark)) = outcome.as_ref().err().and_then(|error| error.lines(self.command)) {
+            self.output.abandon(&mark);
+        }
+        outcome
+    }
+}
+
+fn say(message: &str) {
+    // A warning that cannot be shown is no reason to lose the result.
+    let _ = io::stderr().write_all(one_line(message).as_bytes());
+}
+
+pub(super) struct Input {
+    command: &'static str,
+    reader: Reader,
+}
+
+impl Input {
+    pub(super) fn columns(&self) -> Columns {
+        self.reader.columns.clone()
+    }
+
+    /// The next path, which may be a single point.
+    pub(super) fn next_unchecked(&mut self) -> Result<Option<Record>, Error> {
+        let record = self.reader.next()?;
+        std::mem::take(&mut self.reader.warnings).iter().for_each(|warning| self.warn(warning));
+        Ok(record)
+    }
+
+    /// The next path, which has at least two different points.
+    pub(super) fn next(&mut self) -> Result<Option<Record>, Error> {
+        let record = self.next_unchecked()?;
+        record.as_ref().map(Record::check_extent).transpose()?;
+        Ok(record)
+    }
+
+    /// All the paths that are left. A fresh input has at least one.
+    pub(super) fn rest(&mut self) -> Result<Vec<Record>, Error> {
+        std::iter::from_fn(|| self.next().transpose()).collect()
+    }
+
+    pub(super) fn warn(&self, warning: &Remark) {
+        say(&format!("{}: {}: warning: {}", self.command, warning.place(), warning.text));
+    }
+}
+
+pub(super) struct Stream<'a> {
+    writer: Writer<&'a mut Output>,
+    columns: Columns,
+}
+
+impl Stream<'_> {
+    pub(super) fn write(&mut self, record: &Record) -> Result<(), Error> {
+        record.check_range()?;
+        Ok(self.writer.path(&self.columns, record)?)
+    }
+
+    pub(super) fn finish(self) -> Result<(), Error> {
+        Ok(self.writer.finish()?)
+    }
+}
+
+/// "line 7", or "lines 7, 9 and 12", for some nodes of a record.
+pub(super) fn lines(record: &Record, nodes: impl IntoIterator<Item = usize>) -> String {
+    let mut lines: Vec<u64> = nodes.into_iter().map(|node| record.line(node)).collect();
+    lines.sort_unstable();
+    lines.dedup();
+    let mut listed: Vec<String> = lines.iter().take(MOST_LISTED).map(u64::to_string).collect();
+    if lines.len() > MOST_LISTED {
+        listed.push(format!("{} more", lines.len() - MOST_LISTED));
+    }
+    let last = listed.pop().unwrap_or_default();
+    if listed.is_empty() { format!("line {last}") } else { format!("lines {} and {last}", listed.join(", ")) }
+}

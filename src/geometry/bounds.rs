@@ -1,0 +1,38 @@
+//! A box with its sides along the axes.
+
+use super::DVec3;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    pub(crate) min: DVec3,
+    pub(crate) max: DVec3,
+}
+
+impl Bounds {
+    pub(crate) fn at(point: DVec3) -> Self {
+        Self { min: point, max: point }
+    }
+
+    /// The box round some boxes, or the origin if there are none.
+    pub(crate) fn around(boxes: impl IntoIterator<Item = Self>) -> Self {
+        let union = |a: Self, b: Self| Self { min: a.min.min(b.min), max: a.max.max(b.max) };
+        boxes.into_iter().reduce(union).unwrap_or(Self::at(DVec3::ZERO))
+    }
+
+    pub(crate) fn grown(self, margin: f64) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub(crate) fn diagonal(self) -> f64 {
+        self.min.distance(self.max)
+    }
+
+    /// The largest coordinate, which decides how large rounding errors are.
+    pub(crate) fn magnitude(self) -> f64 {
+        self.min.abs().max(self.max.abs()).max_element()
+    }
+
+    pub(crate) fn distance(self, point: DVec3) -> f64 {
+        point.distance(point.max(self.min).min(self.max))
+    }
+}

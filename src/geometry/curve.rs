@@ -1,0 +1,64 @@
+//! What every kind of span can do, and what follows from that.
+
+use super::{Bounds, DVec2, DVec3, Line};
+
+/// A curve in space, over a parameter from 0 to 1.
+pub(crate) trait Curve {
+    /// The point at `t`. The ends are exact.
+    fn point(&self, t: f64) -> DVec3;
+
+    /// The first derivative.
+    fn velocity(&self, t: f64) -> DVec3;
+
+    /// The second derivative.
+    fn acceleration(&self, t: f64) -> DVec3;
+
+    /// The exact range of `(point − origin) · axis` over the curve.
+    fn extent(&self, origin: DVec3, axis: DVec3) -> [f64; 2];
+
+    /// The parameter of the point nearest to `target`.
+    fn nearest(&self, target: DVec3) -> f64;
+
+    fn distance(&self, target: DVec3) -> f64 {
+        self.point(self.nearest(target)).distance(target)
+    }
+
+    /// The unit direction of travel in plan, or zero if the curve does not move in plan. Where a handle has no length
+    /// it is the limit from within the span.
+    fn heading(&self, t: f64) -> DVec2 {
+        let inward = if t < 1.0 { 1.0 } else { -1.0 };
+        (self.velocity(t).truncate().try_normalize())
+            .or_else(|| (inward * self.acceleration(t)).truncate().try_normalize())
+            .unwrap_or_else(|| (self.point(1.0) - self.point(0.0)).truncate().normalize_or_zero())
+    }
+
+    /// The curvature in space, negative where the curve turns right in plan. Not finite at a cusp.
+    fn curvature(&self, t: f64) -> f64 {
+        let velocity = self.velocity(t);
+        let speed = velocity.length();
+        let bend = (velocity / speed).cross(self.acceleration(t) / speed);
+        bend.length() / speed * if bend.z < 0.0 { -1.0 } else { 1.0 }
+    }
+
+    fn bounds(&self) -> Bounds {
+        let [x, y, z] = DVec3::AXES.map(|axis| self.extent(DVec3::ZERO, axis));
+        Bounds { min: DVec3::new(x[0], y[0], z[0]), max: DVec3::new(x[1], y[1], z[1]) }
+    }
+
+    /// An upper bound on the distance from any point of the curve to `chord`. It is exact for a planar curve that
+    /// stays between the chord's ends.
+    fn stray(&self, chord: &Line) -> f64 {
+        let reach = |axis: DVec3| {
+            let [low, high] = self.extent(chord.start, axis);
+            high.max(-low)
+        };
+        let vector = chord.end - chord.start;
+        let along = vector.try_normalize().unwrap_or(DVec3::X);
+        let out = (self.point(0.5) - chord.start).cross(along);
+        let across = along.cross(out.normalize_or_zero()).try_normalize();
+        let across = across.unwrap_or_else(|| along.any_orthonormal_vector());
+        let [behind, ahead] = self.extent(chord.start, along);
+        let overshoot = (-behind).max(ahead - vector.length()).max(0.0);
+        DVec3::new(overshoot, reach(across), reach(along.cross(across))).length()
+    }
+}

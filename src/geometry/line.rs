@@ -1,0 +1,33 @@
+//! A straight span.
+
+use super::{Curve, DVec3, numeric};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line {
+    pub(crate) start: DVec3,
+    pub(crate) end: DVec3,
+}
+
+impl Curve for Line {
+    fn point(&self, t: f64) -> DVec3 {
+        if t == 1.0 { self.end } else { self.start + t * (self.end - self.start) }
+    }
+
+    fn velocity(&self, _: f64) -> DVec3 {
+        self.end - self.start
+    }
+
+    fn acceleration(&self, _: f64) -> DVec3 {
+        DVec3::ZERO
+    }
+
+    fn extent(&self, origin: DVec3, axis: DVec3) -> [f64; 2] {
+        numeric::range([self.start, self.end].map(|point| (point - origin).dot(axis)))
+    }
+
+    fn nearest(&self, target: DVec3) -> f64 {
+        let vector = self.end - self.start;
+        let t = (target - self.start).dot(vector) / vector.length_squared();
+        if t.is_nan() { 0.0 } else { t.clamp(0.0, 1.0) }
+    }
+}

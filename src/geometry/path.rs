@@ -1,0 +1,129 @@
+//! A path: one flat list of nodes, with a span between each two neighbours.
+
+use super::{Bounds, Curve, DVec3, Shape, Span};
+
+/// Two points are one if their distance is below this share of the chords around them. It passes anything that a
+/// dozen printed digits can do, and nothing that can be measured.
+const ROUNDING: f64 = 1e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Node {
+    pub(crate) point: DVec3,
+    /// The span that starts here. On the last node of an open path, it is the span that would close the path.
+    pub(crate) shape: Shape,
+}
+
+impl Node {
+    pub(crate) fn plain(point: DVec3) -> Self {
+        Self { point, shape: Shape::Line }
+    }
+}
+
+/// A closed path repeats its first point exactly.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Path {
+    pub(crate) nodes: Vec<Node>,
+}
+
+impl Path {
+    pub(crate) fn span_count(&self) -> usize {
+        self.nodes.len().saturating_sub(1)
+    }
+
+    pub(crate) fn span(&self, index: usize) -> Span {
+        Span::new(self.nodes[index].point, self.nodes[index + 1].point, self.nodes[index].shape)
+    }
+
+    pub(crate) fn spans(&self) -> impl Iterator<Item = Span> + Clone {
+        (0..self.span_count()).map(|index| self.span(index))
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        matches!(&self.nodes[..], [first, .., last] if first.point == last.point)
+    }
+
+    /// Whether the path is more than one point.
+    pub(crate) fn has_extent(&self) -> bool {
+        self.spans().any(|span| span.bounds().diagonal() > 0.0)
+    }
+
+    /// The z of a path that keeps to one, within rounding.
+    pub(crate) fn level(&self) -> Option<f64> {
+        let bounds = self.bounds();
+        (bounds.max.z - bounds.min.z <= ROUNDING * bounds.diagonal()).then_some(bounds.max.z + 0.0)
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        Bounds::around(self.spans().map(|span| span.bounds()))
+    }
+
+    /// The span and the parameter within it at a station.
+    pub(crate) fn locate(&self, station: f64) -> (usize, f64) {
+        let index = (station as usize).min(self.span_count() - 1);
+        (index, station - index as f64)
+    }
+
+    pub(crate) fn point(&self, station: f64) -> DVec3 {
+        let (index, t) = self.locate(station);
+        self.span(index).point(t)
+    }
+
+    /// The spans from one station to a later one, cut to fit.
+    pub(crate) fn parts(&self, from: f64, to: f64) -> impl Iterator<Item = Span> {
+        (from as usize..(to.ceil() as usize).min(self.span_count())).map(move |index| {
+            let start = index as f64;
+            self.span(index).part((from - start).max(0.0), (to - start).min(1.0))
+        })
+    }
+
+    /// Whether a node repeats the one before it in plan, to within rounding. The test is local, so that one far point
+    /// cannot merge the others.
+    pub(crate) fn repeats_in_plan(&self, node: usize) -> bool {
+        let plan = |node: usize| self.nodes[node].point.truncate();
+        let chord = |span: usize| if span < self.span_count() { plan(span).distance(plan(span + 1)) } else { 0.0 };
+        let Some(span) = node.checked_sub(1) else { return false };
+        let beside = [chord(span.wrapping_sub(1)), chord(node)].into_iter().filter(|&length| length > 0.0);
+        let scale = beside.reduce(f64::min).unwrap_or(0.0);
+        chord(span) <= ROUNDING * scale + 8.0 * f64::EPSILON * plan(node).abs().max_element()
+    }
+
+    /// Makes the last point an exact repeat of the first if only rounding parts them.
+    pub(crate) fn snap_seam(&mut self) {
+        let [first, second, .., last] = self.nodes[..] else { return };
+        let gap = first.point.distance(last.point);
+        let before_last = self.nodes[self.nodes.len() - 2];
+        let chord = first.point.distance(second.point).max(last.point.distance(before_last.point));
+        // The comparison with the end chords keeps a far point in the middle from closing an open path.
+        let near = |path: &Self| gap <= 1e-3 * chord && gap <= ROUNDING * path.bounds().diagonal();
+        if gap <= 8.0 * f64::EPSILON * first.point.abs().max_element() || near(self) {
+            self.nodes.pop();
+            self.nodes.push(Node::plain(first.point));
+        }
+    }
+
+    pub(crate) fn reverse(&mut self) {
+        self.nodes.reverse();
+        let Some(&Node { shape: closing, .. }) = self.nodes.first() else { return };
+        for index in 0..self.nodes.len() {
+            self.nodes[index].shape = self.nodes.get(index + 1).map_or(closing, |next| next.shape).reversed();
+        }
+    }
+}
+
+/// A path made from another, with the station on the source that each node stands for.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Traced {
+    pub(crate) path: Path,
+    pub(crate) stations: Vec<f64>,
+}
+
+impl Traced {
+    /// Adds a node, and gives the span that leads to it its shape.
+    pub(crate) fn push(&mut self, shape: Shape, point: DVec3, station: f64) {
+        if let Some(last) = self.path.nodes.last_mut() {
+            last.shape = shape;
+        }
+        self.path.nodes.push(Node::plain(point));
+        self.stations.push(station);
+    }
+}

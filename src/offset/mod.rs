@@ -1,0 +1,183 @@
+//! The path of a tool's centre beside a part.
+//!
+//! The part is first reduced to arcs and lines ([`outline`]), whose offsets are exact ([`raw`]). Those are cut wherever
+//! they meet, and whatever is too near the part is dropped ([`trim`]). The rest is linked into loops ([`stitch`]), and
+//! measured against the part once more ([`check`]). Reducing the part by e changes no distance to it by more than e,
+//! which is what keeps the tolerance. The cost is O(n log n) plus the number of crossings.
+//!
+//! Every piece remembers where on the part it came from. That carries z, the user's columns, a varying radius and
+//! line numbers through the trimming, which a general polyline offsetter would not.
+
+mod check;
+mod cut;
+mod mitre;
+mod outline;
+mod piece;
+mod raw;
+mod stitch;
+mod trim;
+
+use crate::fault::Fault;
+use crate::geometry::{Bounds, Path, Tolerance, measure, nesting};
+pub(crate) use cut::Cut;
+use outline::Outline;
+use piece::{Piece, Pieces};
+
+/// Where the tool runs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Side {
+    /// Off the material that closed paths bound: round a part, and within its holes.
+    Outside,
+    /// On that material: within a pocket, and round its islands.
+    Inside,
+    /// To the left of the direction of travel.
+    Left,
+    /// To the right of the direction of travel.
+    Right,
+}
+
+/// How the tool goes round a corner.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Join {
+    /// On an arc about the corner.
+    #[default]
+    Round,
+    /// Through the point where the offset chords meet (Fowler and Wilson 1963).
+    Mitre,
+}
+
+/// A path to offset.
+pub(crate) struct Part<'a> {
+    pub(crate) path: &'a Path,
+    /// The radius at each node, above zero. It is linear in each span's parameter.
+    pub(crate) radii: Vec<f64>,
+    /// The nodes that must keep a node of their own.
+    pub(crate) keep: Vec<bool>,
+}
+
+/// A fault in one of the parts.
+pub(crate) type PartFault = (usize, Fault);
+
+/// A place where material is left because the tool cannot get to it.
+pub(crate) struct Miss {
+    pub(crate) node: usize,
+    pub(crate) depth: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct Outcome {
+    /// In the order of their parts.
+    pub(crate) cuts: Vec<Cut>,
+    pub(crate) warnings: Vec<PartFault>,
+    /// For each part that has any, in the order of its nodes.
+    pub(crate) misses: Vec<(usize, Vec<Miss>)>,
+}
+
+/// Points nearer than this share of a drawing's size are one. It is far above rounding, and far below any tolerance.
+const SNAP: f64 = 1e-10;
+
+pub(crate) fn offset(
+    parts: &[Part],
+    side: Side,
+    join: Join,
+    tolerance: Option<Tolerance>,
+) -> Result<Outcome, PartFault> {
+    let mut outcome = Outcome::default();
+    let paths: Vec<&Path> = parts.iter().map(|part| part.path).collect();
+    for layer in nesting::layers(&paths) {
+        let prepare =
+            |&number: &usize| Outline::new(number, &parts[number], join, tolerance).map_err(|fault| (number, fault));
+        let outlines: Vec<Outline> = layer.iter().map(prepare).collect::<Result<_, _>>()?;
+        if let Side::Left | Side::Right = side {
+            let mut edges = Vec::new();
+            for outline in &outlines {
+                edges.extend(Group::new(std::slice::from_ref(outline), side).offset(join, &mut outcome)?);
+            }
+            if outlines.len() > 1 {
+                outcome.warnings.extend(check::neighbours(&Group::new(&outlines, side), &edges));
+            }
+        } else {
+            Group::new(&outlines, side).offset(join, &mut outcome)?;
+        }
+    }
+    outcome.cuts.sort_by_key(|cut| cut.part);
+    Ok(outcome)
+}
+
+/// Outlines that are offset together, so that the tool keeps clear of them all.
+struct Group<'a> {
+    outlines: &'a [Outline<'a>],
+    side: Side,
+    walls: Pieces,
+    /// The distance within which two points are one.
+    snap: f64,
+}
+
+impl<'a> Group<'a> {
+    fn new(outlines: &'a [Outline<'a>], side: Side) -> Self {
+        let bounds = Bounds::around(outlines.iter().map(|outline| outline.bounds.grown(outline.largest_radius)));
+        let finest = outlines.iter().map(|outline| outline.tolerance).fold(f64::INFINITY, f64::min);
+        let snap = (SNAP * bounds.diagonal()).min(finest / 100.0).max(64.0 * f64::EPSILON * bounds.magnitude());
+        let walls =
+            Pieces::new(outlines.iter().flat_map(|outline| outline.walls.iter().map(|wall| wall.piece)).collect());
+        Self { outlines, side, walls, snap }
+    }
+
+    /// The outline of a part.
+    fn outline(&self, part: usize) -> &Outline<'a> {
+        &self.outlines[self.outlines.partition_point(|outline| outline.number < part)]
+    }
+
+    /// Adds the group's cuts to `outcome`, and returns their pieces.
+    fn offset(&self, join: Join, outcome: &mut Outcome) -> Result<Vec<Piece>, PartFault> {
+        let nests = matches!(self.side, Side::Outside | Side::Inside);
+        if let Some(open) = self.outlines.iter().find(|outline| nests && !outline.part.path.is_closed()) {
+            let message = "this path is open, so it has no inside or outside; close it with `wf-fit --closed` or \
+                           `xform --close`, or use --side left or right";
+            return Err((open.number, Fault::new(0, message)));
+        }
+        let tangled = check::crossings(self, nests, &mut outcome.warnings)?;
+        let on_left = self.sides();
+        let mut runs = Vec::new();
+        if join == Join::Mitre {
+            for (outline, left) in self.outlines.iter().zip(on_left) {
+                runs.push(
+                    mitre::offset(outline, left, &mut outcome.warnings).map_err(|fault| (outline.number, fault))?,
+                );
+            }
+        } else {
+            let mut raw = Vec::new();
+            for ((outline, left), &tangled) in self.outlines.iter().zip(on_left).zip(&tangled) {
+                raw::offset(outline, left, tangled, self.snap, &mut raw);
+            }
+            let by_winding = nests && tangled.contains(&true);
+            for ring in stitch::rings(self, &trim::edges(self, &raw))? {
+                runs.extend(cut::wanted_runs(self, ring, by_winding));
+            }
+        }
+        let edges: Vec<Piece> = runs.iter().flat_map(|run| run.pieces.iter().copied()).collect();
+        check::clearance(self, &edges, join, &mut outcome.warnings)?;
+        if join == Join::Round {
+            check::reach(self, &edges, outcome);
+        }
+        let mut cuts: Vec<Cut> = runs.into_iter().map(|run| cut::finish(self, run, join)).collect();
+        cuts.sort_by(|a, b| a.origins[0].1.total_cmp(&b.origins[0].1));
+        outcome.cuts.extend(cuts);
+        Ok(edges)
+    }
+
+    /// Whether the tool runs on the left of each outline.
+    fn sides(&self) -> Vec<bool> {
+        let paths: Vec<&Path> = self.outlines.iter().map(|outline| outline.part.path).collect();
+        if let Side::Left | Side::Right = self.side {
+            return vec![self.side == Side::Left; paths.len()];
+        }
+        let left = |(path, around): (&&Path, Vec<usize>)| {
+            let material_on_left = (measure::signed_area(path.spans()) > 0.0) == around.len().is_multiple_of(2);
+            material_on_left == (self.side == Side::Inside)
+        };
+        paths.iter().zip(nesting::containers(&paths)).map(left).collect()
+    }
+}

@@ -1,0 +1,39 @@
+//! The point-spacing rule of Fowler and Wilson (1963, "Interpolation").
+//!
+//! A span with chord L gets ⌊L / √(8T/κ)⌋ points at even steps of its parameter, where κ is the larger of its end
+//! curvatures. The rule can miss the tolerance where curvature peaks inside a span; such a span gets more points.
+
+use super::{begin, less_rounding, stray};
+use crate::fault::Fault;
+use crate::geometry::{Curve, Path, Shape, Traced, measure};
+
+/// The rule asks for more points than this in one path only beside a cusp, where curvature has no bound.
+const MOST_POINTS: f64 = 2e7;
+
+pub(crate) fn fowler(path: &Path, tolerance: f64) -> Result<Traced, Fault> {
+    let promised = less_rounding(path, tolerance);
+    let mut out = begin(path);
+    for (index, span) in path.spans().enumerate() {
+        let curvature =
+            [0.0, 1.0].iter().filter_map(|&t| measure::curvature(&span, t)).map(f64::abs).fold(0.0, f64::max);
+        let mut pieces = (span.chord().velocity(0.0).length() * (curvature / (8.0 * tolerance)).sqrt()).floor() + 1.0;
+        let station = |piece: u32, pieces: f64| index as f64 + f64::from(piece) / pieces;
+        loop {
+            if out.stations.len() as f64 + pieces > MOST_POINTS {
+                let message =
+                    "the 1963 rule asks for over 20 million points by here; raise --tol, or leave out --fowler";
+                return Err(Fault::new(index, message));
+            }
+            let stray = |piece: u32| stray::from_chord(path, station(piece, pieces), station(piece + 1, pieces));
+            let worst = (0..pieces as u32).map(stray).fold(0.0, f64::max);
+            if worst <= promised {
+                break;
+            }
+            pieces = (pieces * (worst / promised).sqrt()).floor() + 1.0;
+        }
+        for station in (1..=pieces as u32).map(|piece| station(piece, pieces)) {
+            out.push(Shape::Line, path.point(station), station);
+        }
+    }
+    Ok(out)
+}

@@ -1,0 +1,107 @@
+//! Bytes to numbered lines of text, whatever the encoding and the line ends.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+use std::rc::Rc;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::{ERROR_MARK, ReadError, Remark};
+
+/// The longest line in bytes. It stops a file that has no line ends from filling memory.
+const LONGEST: usize = 1 << 20;
+
+pub(super) struct Lines {
+    input: BufReader<Box<dyn Read>>,
+    pub(super) file: Rc<str>,
+    /// The current line, without its end, and its number.
+    pub(super) text: String,
+    pub(super) number: u64,
+    after_return: bool,
+    again: bool,
+}
+
+impl Lines {
+    /// `-` is standard input.
+    pub(super) fn open(path: &Path) -> Result<Self, Remark> {
+        if path == Path::new("-") {
+            return Ok(Self::new(io::stdin(), "<stdin>".into()));
+        }
+        let file: Rc<str> = path.to_string_lossy().into();
+        match File::open(path) {
+            Ok(input) => Ok(Self::new(input, file)),
+            Err(error) => Err(Remark { file, line: 0, text: format!("cannot open it: {error}; check the name") }),
+        }
+    }
+
+    fn new(input: impl Read + 'static, file: Rc<str>) -> Self {
+        let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
+        let input = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read>);
+        Self { input, file, text: String::new(), number: 0, after_return: false, again: false }
+    }
+
+    pub(super) fn remark(&self, text: impl Into<String>) -> Remark {
+        Remark { file: self.file.clone(), line: self.number, text: text.into() }
+    }
+
+    /// Makes the next [`Self::advance`] stay on the current line.
+    pub(super) fn unread(&mut self) {
+        self.again = true;
+    }
+
+    /// Moves to the next line, if there is one. An earlier filter's error line is an error here.
+    pub(super) fn advance(&mut self) -> Result<bool, ReadError> {
+        if std::mem::take(&mut self.again) {
+            return Ok(true);
+        }
+        let mut bytes = std::mem::take(&mut self.text).into_bytes();
+        bytes.clear();
+        match self.read_line(&mut bytes) {
+            Ok(false) if bytes.is_empty() => return Ok(false),
+            Ok(_) => self.number += 1,
+            Err(error) => return Err(self.remark(format!("cannot read it: {error}; give a file of points")).into()),
+        }
+        if bytes.contains(&0) {
+            return Err(self.remark("this is not text; give a CSV or space-separated file of points, in UTF-8").into());
+        } else if bytes.len() > LONGEST {
+            return Err(self.remark("this line is over a megabyte long; give one point a line").into());
+        }
+        // Old files end in Ctrl-Z, and joined ones can have a byte-order mark anywhere.
+        while bytes.pop_if(|byte| *byte == 0x1a).is_some() {}
+        if bytes.starts_with("\u{feff}".as_bytes()) {
+            bytes.drain(..3);
+        }
+        self.text = String::from_utf8(bytes).unwrap_or_else(|error| {
+            encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        });
+        if self.text.strip_prefix(ERROR_MARK).is_some_and(|rest| rest.is_empty() || rest.starts_with(' ')) {
+            return Err(ReadError::Upstream(self.remark(&self.text)));
+        }
+        Ok(true)
+    }
+
+    /// Reads up to LF, CR or CRLF, and tells whether it found one.
+    fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<bool> {
+        while line.len() <= LONGEST {
+            let available = match self.input.fill_buf() {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                other => other?,
+            };
+            if available.is_empty() {
+                break;
+            }
+            let start = usize::from(std::mem::take(&mut self.after_return) && available[0] == b'\n');
+            let rest = &available[start..];
+            let end = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            line.extend_from_slice(&rest[..end.unwrap_or(rest.len())]);
+            self.after_return = end.is_some_and(|end| rest[end] == b'\r');
+            let used = end.map_or(available.len(), |end| start + end + 1);
+            self.input.consume(used);
+            if end.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,121 @@
+//! One path of the stream, with all that its rows say beyond geometry.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::Remark;
+use crate::fault::Fault;
+use crate::geometry::{Node, Path, Shape};
+
+/// The carried cells of some rows, in one buffer.
+#[derive(Debug, Default)]
+pub(super) struct Cells {
+    pub(super) width: usize,
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Cells {
+    pub(super) fn push(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len());
+    }
+
+    fn get(&self, row: usize, column: usize) -> &str {
+        let at = row * self.width + column;
+        &self.text[at.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[at]]
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Record {
+    pub(crate) name: String,
+    pub(crate) path: Path,
+    pub(super) file: Rc<str>,
+    /// The line that each node came from.
+    pub(super) lines: Vec<u64>,
+    pub(super) cells: Cells,
+}
+
+impl Record {
+    pub(super) fn new(name: String, file: Rc<str>, width: usize) -> Self {
+        Self { name, path: Path::default(), file, lines: Vec::new(), cells: Cells { width, ..Cells::default() } }
+    }
+
+    pub(crate) fn cell(&self, node: usize, column: usize) -> &str {
+        self.cells.get(node, column)
+    }
+
+    pub(crate) fn line(&self, node: usize) -> u64 {
+        self.lines[node]
+    }
+
+    pub(crate) fn remark(&self, node: usize, text: impl Into<String>) -> Remark {
+        Remark { file: self.file.clone(), line: self.lines[node], text: text.into() }
+    }
+
+    pub(crate) fn explain(&self, fault: Fault) -> Remark {
+        self.remark(fault.node, fault.message)
+    }
+
+    /// Fails unless the path is more than one point, as every filter needs.
+    pub(crate) fn check_extent(&self) -> Result<(), Remark> {
+        if self.path.has_extent() {
+            return Ok(());
+        }
+        let name = super::quoted(&self.name);
+        Err(self
+            .remark(0, format!("path {name} has only one point; give it at least two different points, or remove it")))
+    }
+
+    /// A record for `path` whose nodes take the lines and cells of the given rows of this one.
+    fn with_rows(&self, path: Path, rows: impl Iterator<Item = usize>) -> Self {
+        let mut record = Self { path, ..Self::new(self.name.clone(), self.file.clone(), self.cells.width) };
+        for row in rows {
+            record.lines.push(self.lines[row]);
+            (0..self.cells.width).for_each(|column| record.cells.push(self.cell(row, column)));
+        }
+        record
+    }
+
+    /// Adds the first row at the end, unless the path is closed already.
+    pub(crate) fn close(&mut self) {
+        if !self.path.is_closed() {
+            let mut path = std::mem::take(&mut self.path);
+            let rows = (0..path.nodes.len()).chain([0]);
+            path.nodes.push(Node::plain(path.nodes[0].point));
+            *self = self.with_rows(path, rows);
+        }
+    }
+
+    pub(crate) fn reverse(&mut self) {
+        let mut path = std::mem::take(&mut self.path);
+        path.reverse();
+        *self = self.with_rows(path, (0..self.lines.len()).rev());
+    }
+
+    /// Some of the rows, as a path of their own.
+    pub(crate) fn slice(&self, rows: Range<usize>, name: String) -> Self {
+        let mut path = Path { nodes: self.path.nodes[rows.clone()].to_vec() };
+        if let Some(last) = path.nodes.last_mut().filter(|_| rows.len() < self.lines.len()) {
+            last.shape = Shape::Line;
+        }
+        path.snap_seam();
+        Self { name, ..self.with_rows(path, rows) }
+    }
+
+    /// Replaces each cell for which `new` gives a text. It is told the node and the column.
+    pub(super) fn rewrite(
+        &mut self,
+        new: impl Fn(&Self, usize, usize) -> Result<Option<String>, Fault>,
+    ) -> Result<(), Fault> {
+        let mut cells = Cells { width: self.cells.width, ..Cells::default() };
+        for node in 0..self.lines.len() {
+            for column in 0..cells.width {
+                cells.push(new(self, node, column)?.as_deref().unwrap_or(self.cell(node, column)));
+            }
+        }
+        self.cells = cells;
+        Ok(())
+    }
+}

@@ -1,0 +1,267 @@
+//! One file's rows, gathered into paths.
+
+use std::path::Path as FilePath;
+
+use super::columns::{ARRIVE, BULGE, GEOMETRY, LEAVE, POINT, RADIUS, THETA};
+use super::fields::{Fields, Separator};
+use super::layout::{self, Layout, Role};
+use super::lines::Lines;
+use super::record::Cells;
+use super::{Annotation, Columns, Names, Number, ReadError, Record, Remark, number, quoted};
+use crate::geometry::{DVec3, Node, Shape, angle};
+
+/// A larger bulge is a full circle to within rounding, and its centre is lost.
+const LARGEST_BULGE: f64 = 1e9;
+
+/// A handle: its part in plan, and its z if that is given.
+type Handle = (Option<DVec3>, Option<f64>);
+
+/// The geometry in one row.
+#[derive(Clone, Copy)]
+struct Row {
+    point: DVec3,
+    arrive: Handle,
+    leave: Handle,
+    bulge: f64,
+}
+
+impl Row {
+    /// The span from this row to another.
+    fn shape_to(&self, next: &Self) -> Shape {
+        if self.leave.0.is_none() && next.arrive.0.is_none() {
+            return Shape::from_bulge(self.bulge);
+        }
+        let third = (next.point.z - self.point.z) / 3.0;
+        let vector = |(plan, z): Handle, linear: f64| plan.unwrap_or_default().with_z(z.unwrap_or(linear + 0.0));
+        Shape::Cubic { leave: vector(self.leave, third), arrive: vector(next.arrive, -third) }
+    }
+}
+
+pub(super) struct Source {
+    lines: Lines,
+    layout: Layout,
+    fields: Fields,
+    /// For each carried column of the whole stream, the cell of this file that fills it, and whether it holds numbers.
+    carried: Vec<Option<(usize, bool)>>,
+    /// Whether a decimal point, and a decimal comma, have been seen.
+    decimal_marks: [bool; 2],
+    /// The first of the lines of prose since the last row, with the reason why it is no row.
+    prose: Option<Remark>,
+}
+
+impl Source {
+    /// Reads a file up to its first row, and adds its columns to `columns`.
+    pub(super) fn open(path: &FilePath, given: Option<&Names>, columns: &mut Columns) -> Result<Self, ReadError> {
+        let mut lines = Lines::open(path)?;
+        let layout = Layout::find(&mut lines, given)?;
+        let mut carried = Vec::new();
+        for (cell, role) in layout.names.0.iter().enumerate() {
+            match role {
+                Role::Geometry(place) => {
+                    let is_handle = (ARRIVE..BULGE).contains(place);
+                    columns.handles |= is_handle;
+                    columns.z_handles |= is_handle && place % 3 == 2;
+                    columns.z |= *place < BULGE && place % 3 == 2;
+                    columns.bulge |= *place == BULGE;
+                }
+                Role::Carried(name) => {
+                    carried.resize(columns.carried.len(), None);
+                    let free = (0..carried.len()).find(|&at| columns.carried[at] == *name && carried[at].is_none());
+                    if free.is_none() {
+                        columns.carried.push(name.clone());
+                        carried.push(None);
+                    }
+                    carried[free.unwrap_or(columns.carried.len() - 1)] =
+                        Some((cell, Annotation::named(name).is_some()));
+                }
+                Role::Path | Role::Skipped => {}
+            }
+        }
+        Ok(Self {
+            lines,
+            fields: Fields::new(layout.separator),
+            layout,
+            carried,
+            decimal_marks: [false; 2],
+            prose: None,
+        })
+    }
+
+    /// The warning about any prose after the last row.
+    pub(super) fn finish(self) -> Option<Remark> {
+        self.prose
+            .map(|line| Remark { text: "the text from here on holds no points, and is skipped".to_owned(), ..line })
+    }
+
+    /// The next path, which takes the name `unnamed` if the file has no `path` column. `feed` is the feed in force.
+    pub(super) fn next(
+        &mut self,
+        columns: &Columns,
+        unnamed: usize,
+        feed: &mut String,
+    ) -> Result<Option<Record>, ReadError> {
+        let mut record = Record::new(unnamed.to_string(), self.lines.file.clone(), columns.carried.len());
+        let path_cell = self.layout.names.0.iter().position(|role| *role == Role::Path);
+        let feed_column = columns.find(Annotation::Feed);
+        let mut ends: Option<(Row, Row)> = None;
+        while let Some(row) = self.next_row(ends.is_some())? {
+            match (path_cell.map(|cell| &self.fields.cells[cell]), ends) {
+                (Some(name), None) => name.clone_into(&mut record.name),
+                (Some(name), Some(_)) if name != record.name => {
+                    self.lines.unread();
+                    break;
+                }
+                _ => {}
+            }
+            if let (Some((_, last)), Some(node)) = (ends, record.path.nodes.last_mut()) {
+                node.shape = last.shape_to(&row);
+            }
+            ends = Some((ends.map_or(row, |(first, _)| first), row));
+            record.path.nodes.push(Node::plain(row.point));
+            record.lines.push(self.lines.number);
+            self.carry(&mut record.cells, feed_column, feed);
+        }
+        let (Some((first, last)), Some(node)) = (ends, record.path.nodes.last_mut()) else { return Ok(None) };
+        node.shape = last.shape_to(&first);
+        record.path.snap_seam();
+        let path = &record.path;
+        let no_arc = |&span: &usize| matches!(path.nodes[span].shape, Shape::Arc(bulge) if bulge.abs() > LARGEST_BULGE || path.repeats_in_plan(span + 1));
+        match (0..path.span_count()).find(no_arc) {
+            Some(span) => Err(record
+                .remark(
+                    span,
+                    "this arc ends where it starts, so it has no radius; write a circle as two arcs of bulge 1",
+                )
+                .into()),
+            None => Ok(Some(record)),
+        }
+    }
+
+    /// The next row, or `None` at the end of the file and, once a path is `under_way`, at a line that ends it.
+    fn next_row(&mut self, under_way: bool) -> Result<Option<Row>, ReadError> {
+        while self.lines.advance()? {
+            let line = &self.lines.text;
+            let blank = layout::is_blank(line);
+            // Files joined by `cat` repeat their header, and gnuplot's data sets are parted by blank lines.
+            let parts = match &self.layout.header {
+                Some(header) => header == line,
+                None => {
+                    blank && self.layout.separator == Separator::Space && !self.layout.names.0.contains(&Role::Path)
+                }
+            };
+            if parts && under_way {
+                break;
+            } else if parts || blank || layout::comment(line).is_some() {
+                continue;
+            }
+            match self.parse_row() {
+                Ok(row) => return self.prose.take().map_or(Ok(Some(row)), |prose| Err(prose.into())),
+                Err(message) => {
+                    let first = self.prose.take().unwrap_or_else(|| self.lines.remark(message));
+                    let (fields, width) = (&self.fields, self.layout.names.0.len());
+                    let numeral = |cell: &str| {
+                        cell.trim_start_matches(['-', '+', '.']).starts_with(|letter: char| letter.is_ascii_digit())
+                    };
+                    if fields.resembles_row(width)
+                        || fields.cells.iter().take(if fields.filled() == width { width } else { 1 }).any(numeral)
+                    {
+                        return Err(first.into());
+                    }
+                    self.prose = Some(first);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn parse_row(&mut self) -> Result<Row, String> {
+        let (fields, roles) = (&mut self.fields, &self.layout.names.0);
+        if !fields.split(&self.lines.text) {
+            return Err(
+                "a quote is still open at the end of this line; close it, and keep each point on one line".to_owned()
+            );
+        } else if fields.cells.len() < roles.len()
+            || (fields.cells.len() > roles.len() && fields.filled() > roles.len())
+        {
+            let count = if fields.cells.len() < roles.len() { fields.cells.len() } else { fields.filled() };
+            let (line, width) = (quoted(self.lines.text.trim()), roles.len());
+            return Err(format!("{line} should have {width} cells, not {count}; mend the row, or put # before it"));
+        }
+        let mut values = [None; GEOMETRY.len()];
+        for (role, cell) in roles.iter().zip(&fields.cells) {
+            let &Role::Geometry(place) = role else { continue };
+            let name = GEOMETRY[place];
+            match fields.number(cell) {
+                Some(value) if value.abs() <= number::LARGEST => values[place] = Some(value),
+                Some(_) => {
+                    return Err(format!(
+                        "{name} is {}, which is no usable number; mend the row, or put # before it",
+                        quoted(cell)
+                    ));
+                }
+                None if cell.is_empty() && (ARRIVE..=BULGE).contains(&place) => {}
+                None if cell.is_empty() => return Err(format!("{name} is empty; fill it in, or put # before the row")),
+                None => {
+                    return Err(format!(
+                        "{name} is {}, which is not a number; mend the row, or put # before it",
+                        quoted(cell)
+                    ));
+                }
+            }
+            if fields.separator != Separator::Comma {
+                self.decimal_marks[0] |= cell.contains('.');
+                self.decimal_marks[1] |= cell.contains(',');
+            }
+        }
+        if self.decimal_marks == [true; 2] {
+            return Err(
+                "the numbers up to here have both points and commas; use one decimal mark, and no mark for thousands"
+                    .to_owned(),
+            );
+        }
+        let handle = |x: usize| match (values[x], values[x + 1], values[x + 2]) {
+            (Some(x), Some(y), z) => Ok((Some(DVec3::new(x, y, 0.0)), z)),
+            (None, None, None) => Ok((None, None)),
+            _ => Err(format!(
+                "this handle is only partly there; fill in both {} and {}, or none of it",
+                GEOMETRY[x],
+                GEOMETRY[x + 1]
+            )),
+        };
+        let value = |place: usize| values[place].unwrap_or(0.0);
+        let plan = match values[RADIUS] {
+            Some(radius) => radius * angle::direction(value(THETA)) + 0.0,
+            None => [value(POINT), value(POINT + 1)].into(),
+        };
+        Ok(Row {
+            point: plan.extend(value(POINT + 2)),
+            arrive: handle(ARRIVE)?,
+            leave: handle(LEAVE)?,
+            bulge: value(BULGE),
+        })
+    }
+
+    /// Adds the row's other cells. Numbers that filters read are respelled if need be, and the feed is filled down, so
+    /// that it survives whichever rows do.
+    fn carry(&self, cells: &mut Cells, feed_column: Option<usize>, feed: &mut String) {
+        for column in 0..cells.width {
+            let (text, numeric) = self
+                .carried
+                .get(column)
+                .copied()
+                .flatten()
+                .map_or(("", false), |(cell, numeric)| (&self.fields.cells[cell], numeric));
+            let foreign = numeric && !text.is_empty() && fast_float2::parse::<f64, _>(text).is_err();
+            let respelled = foreign
+                .then(|| self.fields.number(text))
+                .flatten()
+                .filter(|value| value.is_finite())
+                .map(|value| Number(value).to_string());
+            let text = respelled.as_deref().unwrap_or(text);
+            if feed_column == Some(column) && !text.is_empty() {
+                text.clone_into(feed);
+            }
+            cells.push(if feed_column == Some(column) { feed } else { text });
+        }
+    }
+}

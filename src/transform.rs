@@ -1,0 +1,61 @@
+//! Affine moves of a path, exact on handles and arcs.
+
+use glam::DMat3;
+
+use crate::fault::Fault;
+use crate::geometry::{DVec2, DVec3, Path, Shape, angle};
+
+/// A move that keeps z apart from x and y.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Affine {
+    linear: DMat3,
+    shift: DVec3,
+}
+
+impl Affine {
+    pub(crate) fn scale(factors: DVec3) -> Self {
+        Self { linear: DMat3::from_diagonal(factors), shift: DVec3::ZERO }
+    }
+
+    pub(crate) fn translate(shift: DVec3) -> Self {
+        Self { linear: DMat3::IDENTITY, shift }
+    }
+
+    /// Counter-clockwise about the z axis.
+    pub(crate) fn rotate(degrees: f64) -> Self {
+        let x = angle::direction(degrees);
+        Self { linear: DMat3::from_cols(x.extend(0.0), x.perp().extend(0.0), DVec3::Z), shift: DVec3::ZERO }
+    }
+
+    /// The unit direction that a direction in plan becomes.
+    pub(crate) fn direction(&self, direction: DVec2) -> DVec2 {
+        (self.linear * direction.extend(0.0)).truncate().normalize_or_zero()
+    }
+
+    pub(crate) fn mirrors(&self) -> bool {
+        self.direction(DVec2::X).perp_dot(self.direction(DVec2::Y)) < 0.0
+    }
+
+    /// Fails on an arc that would become an ellipse.
+    pub(crate) fn apply(&self, path: &mut Path) -> Result<(), Fault> {
+        let keeps_circles = self.linear.x_axis.length() == self.linear.y_axis.length();
+        let sense = if self.mirrors() { -1.0 } else { 1.0 };
+        for (index, node) in path.nodes.iter_mut().enumerate() {
+            // Adding zero turns −0 into 0.
+            node.point = self.linear * node.point + self.shift + 0.0;
+            node.shape = match node.shape {
+                Shape::Line => Shape::Line,
+                Shape::Arc(bulge) if keeps_circles => Shape::Arc(sense * bulge),
+                Shape::Arc(_) => {
+                    let message = "an arc starts here, and it is no arc once x and y are scaled unequally; scale before \
+                                   making arcs, or turn them into lines with `interp` first";
+                    return Err(Fault::new(index, message));
+                }
+                Shape::Cubic { leave, arrive } => {
+                    Shape::Cubic { leave: self.linear * leave + 0.0, arrive: self.linear * arrive + 0.0 }
+                }
+            };
+        }
+        Ok(())
+    }
+}
