@@ -20,7 +20,7 @@ Options:
   --start-angle DEG    Direction at the first point, counter-clockwise from +x
   --end-angle DEG      Direction at the last point
   --ends RULE          Free ends: circle or extrapolate [default: circle]
-  --strict             Fail, not warn, where curvature jumps or the curve bulges
+  --strict             Fail, not warn, where curvature would have to jump
 
 Examples:
   wf-fit --closed section.csv | curve-info --summary

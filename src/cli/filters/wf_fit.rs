@@ -22,7 +22,7 @@ pub struct WfFit {
     pub end_angle: Option<f64>,
     /// The rule for ends that have no direction.
     pub ends: EndRule,
-    /// Fail where the fit would warn.
+    /// Fail where curvature would have to jump.
     pub strict: bool,
 }
 
@@ -37,11 +37,9 @@ impl WfFit {
                 record.close();
             }
             let fit = self.fit(&record, &columns).map_err(|fault| record.explain(fault))?;
-            for flaw in flaws(&record, &fit) {
-                if self.strict {
-                    return Err(flaw.into());
-                }
-                input.warn(&flaw);
+            match jumps(&record, &fit) {
+                Some(jumps) if self.strict => return Err(jumps.into()),
+                jumps => jumps.iter().chain(&bulges(&record, &fit)).for_each(|warning| input.warn(warning)),
             }
             output.write(&super::traced(&record, &columns, fit.curve)?)?;
         }
@@ -64,21 +62,21 @@ impl WfFit {
     }
 }
 
-fn flaws(record: &Record, fit: &Fit) -> impl Iterator<Item = Remark> {
-    const REMEDY: &str = "add points there, or mark corners with --corner DEG or a corner column";
-    let jumps = fit.jumps.first().map(|&first| {
-        let lines = lines(record, fit.jumps.iter().copied());
+const REMEDY: &str = "add points there, or mark corners with --corner DEG or a corner column";
+
+fn jumps(record: &Record, fit: &Fit) -> Option<Remark> {
+    let first = *fit.jumps.first()?;
+    let lines = lines(record, fit.jumps.iter().copied());
+    Some(
         record.remark(
             first,
-            format!("no fit with continuous curvature was found, only one whose curvature jumps at {lines}; {REMEDY}"),
-        )
-    });
-    let bulges = fit.bulges.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map(|&(worst, height)| {
-        let lines = lines(record, fit.bulges.iter().map(|bulge| bulge.0));
-        record.remark(
-            worst,
-            format!("the curve bulges up to {} away from its points, after {lines}; {REMEDY}", brief(height)),
-        )
-    });
-    jumps.into_iter().chain(bulges)
+            format!("no fit with continuous curvature was found, so curvature jumps at {lines}; {REMEDY}"),
+        ),
+    )
+}
+
+fn bulges(record: &Record, fit: &Fit) -> Option<Remark> {
+    let &(worst, height) = fit.bulges.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let (height, lines) = (brief(height), lines(record, fit.bulges.iter().map(|bulge| bulge.0)));
+    Some(record.remark(worst, format!("the curve bulges up to {height} away from its points, after {lines}; {REMEDY}")))
 }

@@ -34,7 +34,7 @@ struct EndSlope {
 
 #[derive(Debug)]
 pub(super) struct Chain {
-    lengths: Vec<f64>,
+    pub(super) lengths: Vec<f64>,
     /// The tangent of half the turn at each joint, D in the paper.
     pub(super) turns: Vec<f64>,
     /// `None` for a ring.
@@ -49,8 +49,10 @@ impl Chain {
         Self { lengths: chords.map(DVec2::length).collect(), turns, ends }
     }
 
-    pub(super) fn is_ring(&self) -> bool {
-        self.ends.is_none()
+    /// The index some steps from another among `count` spans or joints, if the chain goes that far.
+    pub(super) fn step(&self, from: usize, steps: isize, count: usize) -> Option<usize> {
+        let (count, there) = (count as isize, from as isize + steps);
+        (self.ends.is_none() || (0..count).contains(&there)).then(|| there.rem_euclid(count) as usize)
     }
 
     /// The chain through `count` joints from `first`, with the directions beyond them fixed as `leans` has them.

@@ -7,22 +7,17 @@
 //! A span cannot meet its chord at a right angle, so sparse points round a tight turn may admit no such curve.
 //! [`relax`] then gives up curvature continuity at a few of them.
 
+mod bulge;
 mod chain;
 mod relax;
 
 use super::{Direction, Knots};
 use crate::fault::Fault;
-use crate::geometry::{Curve, DVec2, Node, Path, Shape, Traced, angle};
+use crate::geometry::{DVec2, Node, Path, Shape, Traced, angle};
 use chain::{Chain, End};
 
 /// The most degrees that a fixed direction may be from its chord. The span would be eight chords high already.
 const STEEPEST_FIXED: f64 = 89.0;
-
-/// A span bulges if it strays from its chord by this share of the chord. Four points on a circle give 0.25.
-const BULGE: f64 = 0.35;
-/// A span also bulges if it strays by this share of its chord, and by more than the length of a chord beside it: a
-/// small feature, such as a blunt trailing edge, has then pushed out a larger one.
-const BULGE_BESIDE_SHORT: f64 = 0.1;
 
 /// How the direction at a free end, or beside a corner, is chosen.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,13 +42,14 @@ pub(crate) struct Fit {
 pub(crate) fn fit(knots: &Knots, rule: EndRule) -> Result<Fit, Fault> {
     let count = knots.span_count();
     let mut path = Path { nodes: knots.points.iter().copied().map(Node::plain).collect() };
-    let mut jumps = Vec::new();
+    let (mut jumps, mut bulges) = (Vec::new(), Vec::new());
     let mut fit_stretch = |first: usize, spans: usize, ends: Option<[End; 2]>| {
         let chain = Chain::new((first..first + spans).map(|span| knots.chord(span)), ends);
         let (leans, held) = relax::solve(&chain);
         jumps.extend(held.iter().map(|joint| knots.nodes[(first + joint + 1) % count]));
         for span in 0..spans {
             let (index, [start, end]) = ((first + span) % count, chain.slopes(&leans, span));
+            bulges.extend(bulge::height(&chain, span, [start, end]).map(|height| (knots.nodes[index], height)));
             let third = (knots.points[index + 1] - knots.points[index]) / 3.0;
             let across = third.truncate().perp().extend(0.0);
             if spans > 1 || start != 0.0 || end != 0.0 {
@@ -78,7 +74,6 @@ pub(crate) fn fit(knots: &Knots, rule: EndRule) -> Result<Fit, Fault> {
     }
 
     jumps.sort_unstable();
-    let bulges = (0..count).filter_map(|span| Some((knots.nodes[span], bulge(knots, &path, span)?))).collect();
     let stations = knots.nodes.iter().map(|&node| node as f64).collect();
     Ok(Fit { curve: Traced { path, stations }, jumps, bulges })
 }
@@ -95,21 +90,4 @@ fn end(direction: Option<Direction>, chord: DVec2, rule: EndRule, node: usize) -
         return Err(Fault::new(node, message));
     }
     Ok(End::Fixed(angle::turn_slope(chord, heading)))
-}
-
-/// How far a span strays from its chord, if that is farther than its points suggest.
-fn bulge(knots: &Knots, path: &Path, index: usize) -> Option<f64> {
-    let Shape::Cubic { leave, arrive } = path.nodes[index].shape else { return None };
-    let chord = knots.chord(index);
-    let length = chord.length();
-    let across = (chord.perp() / length).extend(0.0);
-    if leave.dot(across).abs().max(arrive.dot(across).abs()) < BULGE_BESIDE_SHORT * length {
-        return None;
-    }
-    let [low, high] = path.span(index).extent(knots.points[index], across);
-    let height = high.max(-low);
-    let count = knots.span_count();
-    let beside = [(knots.closed || index > 0, index + count - 1), (knots.closed || index + 1 < count, index + 1)];
-    let dwarfs = beside.iter().any(|&(exists, span)| exists && height > knots.chord(span).length());
-    (height > length * if dwarfs { BULGE_BESIDE_SHORT } else { BULGE }).then_some(height)
 }

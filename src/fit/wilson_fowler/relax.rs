@@ -57,8 +57,7 @@ impl State<'_> {
 
     /// The joint some steps along from another, if the chain goes that far.
     fn step(&self, joint: usize, steps: isize) -> Option<usize> {
-        let (count, there) = (self.held.len() as isize, joint as isize + steps);
-        (self.chain.is_ring() || (0..count).contains(&there)).then_some(there.rem_euclid(count) as usize)
+        self.chain.step(joint, steps, self.held.len())
     }
 
     /// How many free joints follow `joint` in one direction, up to `most`.
