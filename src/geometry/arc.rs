@@ -111,6 +111,18 @@ impl Arc {
         places.map(|t| self.point(t).truncate().distance(target)).fold(0.0, f64::max)
     }
 
+    /// How often the arc crosses the ray from `point` along +x going up, less how often going down. An end on the ray
+    /// counts as below it, so that the sum over a ring is its winding number.
+    pub(crate) fn ray_crossings(&self, point: DVec2) -> i32 {
+        let (start, end) = (self.start.truncate() - point, self.end.truncate() - point);
+        let rise = i32::from(end.y > 0.0) - i32::from(start.y > 0.0);
+        // A point on the chord counts as lying just above it, or else just to its right.
+        let lean = [start.perp_dot(end), end.x - start.x, start.y - end.y].into_iter().find(|lean| *lean != 0.0);
+        let hand = if lean.is_some_and(|lean| lean > 0.0) { 1 } else { -1 };
+        let in_segment = f64::from(hand) * self.bulge < 0.0 && self.side(point) * self.bulge < 0.0;
+        (if rise == hand { rise } else { 0 }) - if in_segment { hand } else { 0 }
+    }
+
     /// A quick test that is true of any two arcs within `margin` of each other in plan.
     pub(crate) fn may_come_within(&self, other: &Self, margin: f64) -> bool {
         self.middle.distance(other.middle) <= 0.5 * (self.length + other.length) + margin

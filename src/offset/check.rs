@@ -4,8 +4,6 @@ use super::{Group, Join, Miss, Outcome, Outline, PartFault, Piece, Pieces};
 use crate::fault::{Fault, brief};
 use crate::geometry::{Bounds, Curve, Span, contact, measure};
 
-/// Tangent neighbours seem to touch up to about the square root of the rounding error from their common end.
-const JOINT_SNAPS: f64 = 1e3;
 /// How many of an outline's crossings are looked at to tell whether one is worth a warning.
 const MOST_CROSSINGS: usize = 16;
 /// Even steps along a stretch that has no offset of its own, at which the material left is measured.
@@ -34,9 +32,8 @@ pub(super) fn crossings(group: &Group, nests: bool, warnings: &mut Vec<PartFault
                         );
                         return Err((wall.part, Fault::new(wall.node(t), message)));
                     }
-                    let at_joint = joints
-                        .iter()
-                        .any(|(shared, joint)| *shared && joint.distance(point) <= JOINT_SNAPS * group.snap);
+                    let at_joint =
+                        joints.iter().any(|(shared, joint)| *shared && joint.distance(point) <= group.joint());
                     if !at_joint && found.len() < MOST_CROSSINGS {
                         found.push([wall.station(t), other.station(u)]);
                     }
@@ -75,17 +72,17 @@ fn is_real_loop(outline: &Outline, [from, to]: [f64; 2]) -> bool {
     })
 }
 
-/// The deepest that any of `edges` cuts into a wall that `counts`, beyond `allowance`: the depth, the edge and the wall.
+/// The deepest that any of `edges` comes within `radius` of a wall, beyond `allowance`: the depth, the edge and the wall.
 fn deepest<'a>(
     group: &'a Group,
     edges: &'a [Piece],
     allowance: impl Fn(&Piece) -> f64,
-    counts: impl Fn(&Piece, &Piece) -> bool,
+    radius: impl Fn(&Piece, &Piece) -> f64,
 ) -> Option<(f64, &'a Piece, &'a Piece)> {
     let mut worst: Option<(f64, &Piece, &Piece)> = None;
     for edge in edges {
-        for (_, wall) in group.walls.near(&edge.arc, edge.least_radius()).filter(|(_, wall)| counts(edge, wall)) {
-            let depth = edge.least_radius().min(wall.least_radius()) - contact::gap(&edge.arc, &wall.arc, group.snap);
+        for (_, wall) in group.walls.near(&edge.arc, edge.least_radius()).filter(|(_, wall)| radius(edge, wall) > 0.0) {
+            let depth = radius(edge, wall) - contact::gap(&edge.arc, &wall.arc, group.snap);
             if depth > allowance(wall) + 8.0 * group.snap && worst.is_none_or(|worst| depth > worst.0) {
                 worst = Some((depth, edge, wall));
             }
@@ -99,22 +96,25 @@ fn facing(wall: &Piece, edge: &Piece) -> usize {
     wall.node(wall.arc.nearest_in_plan(edge.arc.point(0.5).truncate()))
 }
 
-/// Fails if the tool would cut into the part, by exact distances between whole pieces. Where the radius varies, the
-/// smaller of the radii at the tool and at the wall must be kept, and missing the larger is a warning.
+/// Fails if the tool would cut into the part, by exact distances between whole pieces. Where the radius varies, that is
+/// the test for the least radius, and missing a larger one is a warning.
 pub(super) fn clearance(
     group: &Group,
     edges: &[Piece],
     join: Join,
     warnings: &mut Vec<PartFault>,
 ) -> Result<(), PartFault> {
-    if let Some((depth, edge, wall)) = deepest(group, edges, |wall| group.outline(wall.part).allowance, |_, _| true) {
+    let radius = |edge: &Piece, wall: &Piece| match join {
+        Join::Mitre => edge.least_radius().min(wall.least_radius()),
+        Join::Round => edge.least_radius().min(group.outline(wall.part).least_radius),
+    };
+    if let Some((depth, edge, wall)) = deepest(group, edges, |wall| group.outline(wall.part).allowance, radius) {
         let remedy =
             if join == Join::Mitre { "use --join round, which trims that away" } else { "use a smaller radius" };
         let message = format!("the tool would gouge the part by {} near here; {remedy}", brief(depth));
         return Err((wall.part, Fault::new(facing(wall, edge), message)));
     }
-    let radius = group.outlines[0].largest_radius;
-    if group.outlines.iter().all(|outline| !outline.varies && outline.largest_radius == radius) {
+    if group.one_radius {
         return Ok(());
     }
     let gouges = edges.iter().flat_map(|edge| [0.0, 0.5, 1.0].map(|t| (edge, t))).filter_map(|(edge, t)| {
@@ -134,8 +134,12 @@ pub(super) fn clearance(
 
 /// Warns if the tool, running beside one path, cuts into another that it was not kept clear of.
 pub(super) fn neighbours(group: &Group, edges: &[Piece]) -> Option<PartFault> {
-    let (depth, edge, wall) =
-        deepest(group, edges, |wall| group.outline(wall.part).tolerance, |edge, wall| edge.part != wall.part)?;
+    let (depth, edge, wall) = deepest(
+        group,
+        edges,
+        |wall| group.outline(wall.part).tolerance,
+        |edge, wall| if edge.part == wall.part { 0.0 } else { edge.least_radius() },
+    )?;
     let message = format!(
         "beside another path, the tool gouges this one by {}; --side left and right take each path on its own, so move \
          them apart, or use --side outside or inside",

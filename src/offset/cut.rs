@@ -83,7 +83,7 @@ pub(super) fn finish(group: &Group, Run { mut pieces, closed }: Run, join: Join)
     }
 
     let mut path = traced.path;
-    if join == Join::Round && pieces.iter().any(|piece| group.outline(piece.part).varies) {
+    if join == Join::Round && pieces.iter().any(|piece| group.outline(piece.part).varies()) {
         let keep = |node: usize| {
             let (part, station) = origins[node];
             station.fract() == 0.0 && group.outline(part).part.keep[station as usize]

@@ -36,8 +36,8 @@ pub(super) struct Outline<'a> {
     pub(super) tolerance: f64,
     /// How much nearer to the walls than its radius the tool may come: what is left of the tolerance for that.
     pub(super) allowance: f64,
+    pub(super) least_radius: f64,
     pub(super) largest_radius: f64,
-    pub(super) varies: bool,
     /// At least one, in order, none of more than half a turn.
     pub(super) walls: Vec<Wall>,
 }
@@ -59,14 +59,13 @@ impl<'a> Outline<'a> {
                 "the radius, the tolerance and this path differ too much in size to compute with; check their units",
             )
         })?;
-        let varies = least_radius < largest_radius;
         let allowance = match join {
             Join::Mitre if path.nodes.iter().all(|node| node.shape == Shape::Line) => tolerance,
             Join::Mitre => 0.01 * tolerance,
             Join::Round => 0.4 * tolerance,
         };
         let mut outline =
-            Self { number, part, bounds, tolerance, allowance, largest_radius, varies, walls: Vec::new() };
+            Self { number, part, bounds, tolerance, allowance, least_radius, largest_radius, walls: Vec::new() };
 
         let upright = |span: &Span| matches!(span, Span::Line(line) if (line.end.z - line.start.z).abs() > tolerance);
         if let Some(index) =
@@ -79,7 +78,9 @@ impl<'a> Outline<'a> {
         }
         match join {
             Join::Mitre => outline.add_spans(&sample::fowler(path, tolerance)?),
-            Join::Round if varies => (0..path.span_count()).for_each(|index| outline.add_chords(index, 0.0, 1.0, 0)),
+            Join::Round if outline.varies() => {
+                (0..path.span_count()).for_each(|index| outline.add_chords(index, 0.0, 1.0, 0))
+            }
             Join::Round => {
                 outline.add_spans(&sample::arcs(path, ARC_SHARE * tolerance, Lines::Merge, |node| part.keep[node]))
             }
@@ -90,6 +91,10 @@ impl<'a> Outline<'a> {
         Ok(outline)
     }
 
+    pub(super) fn varies(&self) -> bool {
+        self.least_radius < self.largest_radius
+    }
+
     pub(super) fn radius(&self, station: f64) -> f64 {
         let (index, t) = self.part.path.locate(station);
         let radii = &self.part.radii;
@@ -98,7 +103,7 @@ impl<'a> Outline<'a> {
 
     /// How much nearer to the walls than its radius a point of the true offset can seem to be, rounding apart.
     pub(super) fn slack(&self) -> f64 {
-        if self.varies { 3.0 * CHORD_SHARE * self.tolerance } else { 0.0 }
+        if self.varies() { 3.0 * CHORD_SHARE * self.tolerance } else { 0.0 }
     }
 
     fn piece(&self, arc: Arc, stations: [f64; 2]) -> Piece {

@@ -1,6 +1,6 @@
 //! An arc or a line that knows which stretch of which part it stands for.
 
-use crate::geometry::{Arc, BoxIndex, Curve, DVec3};
+use crate::geometry::{Arc, Bounds, BoxIndex, Curve, DVec2, DVec3};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece {
@@ -76,6 +76,12 @@ impl Pieces {
             self.index.nearest(point, |item, _| self.all[item].arc.distance_in_plan(point.truncate()))?;
         let piece = &self.all[item];
         Some(Nearest { piece, t: piece.arc.nearest_in_plan(point.truncate()), distance })
+    }
+
+    /// How many times the pieces, which must form unbroken rings, go counter-clockwise round a point.
+    pub(super) fn winding(&self, point: DVec2) -> i32 {
+        let ray = Bounds { min: point.extend(0.0), max: point.with_x(f64::MAX).extend(0.0) };
+        self.index.overlapping(ray).into_iter().map(|item| self.all[item].arc.ray_crossings(point)).sum()
     }
 
     /// The pieces that may come within `margin` of an arc, with their numbers.

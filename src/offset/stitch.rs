@@ -96,7 +96,7 @@ fn check_stranded<'a>(
     if lost.iter().map(|piece| piece.arc.length).sum::<f64>() <= outline.tolerance + SPUR * last.least_radius() {
         return Ok(());
     }
-    let message = if outline.varies {
+    let message = if !group.one_radius {
         "the tool would gouge the part near here, and the offset column changes too fast to trim that away; make it \
          change more gently, or use a smaller radius"
     } else {

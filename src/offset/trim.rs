@@ -3,6 +3,9 @@
 //! A piece can pass from clear to too near only where it meets another, so each edge between two cuts is wholly one or
 //! the other. Mere touches are cut too: an extra cut does no harm, and a missed one would. Edges that are too near by no
 //! more than rounding survive as spurs, which lead nowhere when the edges are linked.
+//!
+//! With one radius, "clear" is a matter of distance. With several it means outside every strip that a wall's normals
+//! sweep, and the raw rings go once clockwise round each such strip.
 
 use super::{Group, Piece, Pieces};
 use crate::geometry::{Curve, contact};
@@ -19,13 +22,14 @@ pub(super) struct Edge {
 }
 
 /// The clear edges, in the order of the raw pieces.
-pub(super) fn edges(group: &Group, raw: &[Piece]) -> Vec<Edge> {
+pub(super) fn edges(group: &Group, raw: Vec<Piece>) -> Vec<Edge> {
     let (mut hopeful, mut sources) = (Vec::new(), Vec::new());
-    for (source, piece) in raw.iter().enumerate() {
+    for (source, piece) in raw.iter().enumerate().filter(|(_, piece)| piece.arc.length > group.snap) {
         prune(group, *piece, MOST_HALVINGS, &mut hopeful);
         sources.resize(hopeful.len(), source);
     }
     let hopeful = Pieces::new(hopeful);
+    let raw = (!group.one_radius).then(|| Pieces::new(raw));
 
     let mut cuts = vec![Vec::new(); hopeful.all.len()];
     for (number, piece) in hopeful.all.iter().enumerate() {
@@ -45,26 +49,29 @@ pub(super) fn edges(group: &Group, raw: &[Piece]) -> Vec<Edge> {
         cuts.sort_by(f64::total_cmp);
         cuts.dedup_by(|next, kept| *next < 1.0 && *next - *kept < shortest);
         let slices = cuts.windows(2).map(|ends| piece.slice(ends[0], ends[1]));
-        let clear = slices.filter(|slice| [0.5, 0.0, 1.0].iter().all(|&t| is_clear(group, slice, t)));
+        let clear = slices.filter(|slice| is_clear(group, raw.as_ref(), slice));
         edges.extend(clear.map(|piece| Edge { piece, source }));
     }
     edges
 }
 
-/// The distance to keep from a wall. Where the radii of a piece and of the wall differ, the smaller one trims.
-fn needed(group: &Group, piece: &Piece, own: f64, walls: f64) -> f64 {
-    own.min(walls) - group.outline(piece.part).slack() - 4.0 * group.snap
+/// The distance from a wall within which nothing can be clear.
+fn needed(group: &Group, wall: &Piece) -> f64 {
+    let outline = group.outline(wall.part);
+    outline.least_radius - outline.slack() - 4.0 * group.snap
 }
 
-fn is_clear(group: &Group, piece: &Piece, t: f64) -> bool {
-    let wall = group.walls.nearest(piece.arc.point(t));
-    wall.is_none_or(|wall| wall.distance >= needed(group, piece, piece.radius(t), wall.piece.radius(wall.t)))
+fn is_clear(group: &Group, raw: Option<&Pieces>, edge: &Piece) -> bool {
+    let far_enough =
+        |t: f64| group.walls.nearest(edge.arc.point(t)).is_none_or(|wall| wall.distance >= needed(group, wall.piece));
+    let beside = edge.arc.point(0.5).truncate() + 0.125 * group.snap * edge.arc.heading(0.5).perp();
+    raw.is_none_or(|raw| raw.winding(beside) >= 0) && [0.5, 0.0, 1.0].into_iter().all(far_enough)
 }
 
 /// Adds a piece to `out`, less the stretches that one point of the part shows to be too near.
 fn prune(group: &Group, piece: Piece, halvings: u32, out: &mut Vec<Piece>) {
     let Some(wall) = group.walls.nearest(piece.arc.point(0.5)) else { return };
-    let needed = needed(group, &piece, piece.least_radius(), wall.piece.radius(wall.t));
+    let needed = needed(group, wall.piece);
     if wall.distance >= needed {
         out.push(piece);
     } else if piece.arc.farthest_in_plan(wall.piece.arc.point(wall.t).truncate()) < needed {
