@@ -30,17 +30,23 @@ pub(crate) fn curvature(span: &Span, t: f64) -> Option<f64> {
     if is_straight(span) { Some(0.0) } else { Some(span.curvature(t)).filter(|curvature| curvature.is_finite()) }
 }
 
-/// The largest size of the curvature, which is infinite at a cusp.
-pub(crate) fn peak_curvature(span: &Span) -> f64 {
-    let size = |t: f64| curvature(span, t).map_or(f64::INFINITY, f64::abs);
-    match span {
-        // A sharp peak is too narrow for sampling to find, but lies where the speed is least.
-        Span::Cubic(cubic) if !is_straight(span) => {
+/// The largest size of the curvature along a path's spans, which is infinite at a cusp.
+pub(crate) fn peak_curvature(path: &Path) -> f64 {
+    let size = |span: &Span, t: f64| curvature(span, t).map_or(f64::INFINITY, f64::abs);
+    let mut peak = path.spans().map(|span| size(&span, 0.0)).fold(0.0, f64::max);
+    for span in path.spans().filter(|span| !is_straight(span)) {
+        let Span::Cubic(cubic) = span else { continue };
+        // Curvature is at most acceleration over speed squared, which rules out most spans without a search.
+        let chord = cubic.end - cubic.start;
+        let legs = [cubic.leave, chord + cubic.arrive - cubic.leave, -cubic.arrive];
+        let least_speed = 3.0 * numeric::range(legs.map(|leg| leg.dot(chord.normalize_or_zero())))[0].max(0.0);
+        if cubic.acceleration(0.0).length().max(cubic.acceleration(1.0).length()) > peak * least_speed * least_speed {
+            // A sharp peak is too narrow for sampling to find, but lies where the speed is least.
             let slowest = numeric::minimise(|t| cubic.velocity(t).length_squared(), 16);
-            size(numeric::minimise(|t| -size(t), 16)).max(size(slowest))
+            peak = peak.max(size(&span, numeric::minimise(|t| -size(&span, t), 16))).max(size(&span, slowest));
         }
-        _ => size(0.0),
     }
+    peak
 }
 
 /// The integral of curvature squared over arc length (Fowler and Wilson 1963). It is infinite at a cusp.

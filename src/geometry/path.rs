@@ -76,15 +76,16 @@ impl Path {
         })
     }
 
-    /// Whether a node repeats the one before it in plan, to within rounding. The test is local, so that one far point
-    /// cannot merge the others.
+    /// Whether a node repeats the one before it in plan, to within rounding. The test is local, and a long chord counts
+    /// for little beyond the point's own size, so that one far point cannot merge the others.
     pub(crate) fn repeats_in_plan(&self, node: usize) -> bool {
         let plan = |node: usize| self.nodes[node].point.truncate();
         let chord = |span: usize| if span < self.span_count() { plan(span).distance(plan(span + 1)) } else { 0.0 };
         let Some(span) = node.checked_sub(1) else { return false };
         let beside = [chord(span.wrapping_sub(1)), chord(node)].into_iter().filter(|&length| length > 0.0);
         let scale = beside.reduce(f64::min).unwrap_or(0.0);
-        chord(span) <= ROUNDING * scale + 8.0 * f64::EPSILON * plan(node).abs().max_element()
+        let magnitude = plan(node).abs().max_element();
+        chord(span) <= ROUNDING * scale.min(magnitude + 1e-4 * scale) + 8.0 * f64::EPSILON * magnitude
     }
 
     /// Makes the last point an exact repeat of the first if only rounding parts them.

@@ -119,9 +119,14 @@ fn header(line: &str) -> Option<Result<(Separator, Names), String>> {
     })
 }
 
-/// The text behind `#`, if the line is a comment.
+/// The text behind `#`, if the line is a comment. A row that starts with a spreadsheet's failed formula is none.
 pub(super) fn comment(line: &str) -> Option<&str> {
-    line.trim_start().strip_prefix('#')
+    // Such as #DIV/0!, #NAME? and #N/A, and their translations.
+    let is_failed = |cell: &str| {
+        ["N/A", "NV", "N/D"].contains(&cell)
+            || (cell.len() > 3 && cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase))
+    };
+    line.trim_start().strip_prefix('#').filter(|text| !text.split([',', ';', ' ', '\t']).next().is_some_and(is_failed))
 }
 
 pub(super) fn is_blank(line: &str) -> bool {

@@ -18,6 +18,8 @@ pub(super) struct Lines {
     /// The current line, without its end, and its number.
     pub(super) text: String,
     pub(super) number: u64,
+    /// Whether the current line is not UTF-8, and was read as Windows-1252.
+    pub(super) legacy: bool,
     after_return: bool,
     again: bool,
 }
@@ -38,7 +40,7 @@ impl Lines {
     fn new(input: impl Read + 'static, file: Rc<str>) -> Self {
         let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(input);
         let input = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read>);
-        Self { input, file, text: String::new(), number: 0, after_return: false, again: false }
+        Self { input, file, text: String::new(), number: 0, legacy: false, after_return: false, again: false }
     }
 
     pub(super) fn remark(&self, text: impl Into<String>) -> Remark {
@@ -72,7 +74,9 @@ impl Lines {
         if bytes.starts_with("\u{feff}".as_bytes()) {
             bytes.drain(..3);
         }
-        self.text = String::from_utf8(bytes).unwrap_or_else(|error| {
+        let decoded = String::from_utf8(bytes);
+        self.legacy = decoded.is_err();
+        self.text = decoded.unwrap_or_else(|error| {
             encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
         });
         if self.text.strip_prefix(ERROR_MARK).is_some_and(|rest| rest.is_empty() || rest.starts_with(' ')) {

@@ -41,7 +41,8 @@ impl Reader {
                 self.count += 1;
                 return Ok(Some(record));
             }
-            self.warnings.extend(self.files.pop_front().and_then(|(_, source)| source?.finish()));
+            self.warnings
+                .extend(self.files.pop_front().and_then(|(_, source)| source).into_iter().flat_map(Source::finish));
         }
         Ok(None)
     }

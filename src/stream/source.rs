@@ -47,6 +47,8 @@ pub(super) struct Source {
     decimal_marks: [bool; 2],
     /// The first of the lines of prose since the last row, with the reason why it is no row.
     prose: Option<Remark>,
+    /// The warning about the first row whose text had to be guessed at.
+    legacy: Option<Remark>,
 }
 
 impl Source {
@@ -84,13 +86,18 @@ impl Source {
             carried,
             decimal_marks: [false; 2],
             prose: None,
+            legacy: None,
         })
     }
 
-    /// The warning about any prose after the last row.
-    pub(super) fn finish(self) -> Option<Remark> {
-        self.prose
-            .map(|line| Remark { text: "the text from here on holds no points, and is skipped".to_owned(), ..line })
+    /// The warnings about the file, once it is all read.
+    pub(super) fn finish(self) -> impl Iterator<Item = Remark> {
+        self.legacy.into_iter().chain(
+            self.prose.map(|line| Remark {
+                text: "the text from here on holds no points, and is skipped".to_owned(),
+                ..line
+            }),
+        )
     }
 
     /// The next path, which takes the name `unnamed` if the file has no `path` column. `feed` is the feed in force.
@@ -119,6 +126,11 @@ impl Source {
             ends = Some((ends.map_or(row, |(first, _)| first), row));
             record.path.nodes.push(Node::plain(row.point));
             record.lines.push(self.lines.number);
+            if self.lines.legacy && self.legacy.is_none() {
+                self.legacy = Some(self.lines.remark(
+                    "this is not UTF-8, so its text is read as Windows-1252; save the file as UTF-8 if that garbles it",
+                ));
+            }
             self.carry(&mut record.cells, feed_column, feed);
         }
         let (Some((first, last)), Some(node)) = (ends, record.path.nodes.last_mut()) else { return Ok(None) };

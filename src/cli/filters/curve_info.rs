@@ -139,7 +139,7 @@ fn path_row<'a>(name: &'a str, path: &Path, deviation: Option<f64>) -> PathRow<'
         length: Number(each(measure::length).sum()),
         area: if path.is_closed() { Number(measure::signed_area(path.spans()).abs()) } else { Number::EMPTY },
         energy: Number(each(measure::strain_energy).sum()),
-        min_radius: Number(1.0 / each(measure::peak_curvature).fold(0.0, f64::max)),
+        min_radius: Number(1.0 / measure::peak_curvature(path)),
         inflections: measure::inflections(path),
         deviation: deviation.map(Number),
     }

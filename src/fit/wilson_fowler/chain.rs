@@ -76,10 +76,15 @@ impl Chain {
     pub(super) fn guess(&self) -> Vec<f64> {
         let lean = |joint: usize| {
             let (before, after) = (self.lengths[joint], self.lengths[self.next(joint)]);
-            let most = self.most_lean(joint, STEEPEST_GUESS).max(0.0);
+            let most = self.fair_lean(joint);
             (self.turns[joint] * (before - after) / (before + after)).clamp(-most, most)
         };
         (0..self.turns.len()).map(lean).collect()
+    }
+
+    /// The largest lean that is chosen for a joint, as opposed to solved for.
+    pub(super) fn fair_lean(&self, joint: usize) -> f64 {
+        self.most_lean(joint, STEEPEST_GUESS).max(0.0)
     }
 
     /// The largest lean that the solver will give a joint.

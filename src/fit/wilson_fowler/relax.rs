@@ -1,7 +1,7 @@
 //! Solving a chain that may have no solution, by holding the direction at as few joints as can be found.
 //!
-//! A held joint keeps its first guess. The tangent is continuous there, the curvature is not, and the chain falls into
-//! independent sections. All sharp joints are held at first, and then let go one at a time, gentlest first. Each trial
+//! At a held joint the tangent is continuous, the curvature is not, and the chain falls into independent
+//! sections. All sharp joints are held at first, and then let go one at a time, gentlest first. Each trial
 //! solves only the joints nearby, so the cost stays O(n).
 
 use super::chain::Chain;
@@ -10,7 +10,9 @@ use super::chain::Chain;
 const GENTLE: f64 = 0.176;
 /// How many joints on each side a trial may move. A change shrinks about fourfold from one joint to the next.
 const REACH: usize = 12;
-/// Other leans to start a stubborn joint from, as shares of the range of its angle.
+/// Held joints with more free ones than this between them have nothing to do with each other.
+const TRADE_REACH: usize = 4;
+/// Other leans to try at a stubborn joint, as shares of its range.
 const RESTARTS: [f64; 7] = [0.0, 0.3, -0.3, 0.6, -0.6, 0.9, -0.9];
 
 /// The leans, and the joints where curvature jumps.
@@ -30,8 +32,10 @@ pub(super) fn solve(chain: &Chain) -> (Vec<f64>, Vec<usize>) {
             state.release(joint, restarts);
         }
     }
-    for joint in state.held_joints() {
-        state.trade(joint);
+    for mut joint in state.held_joints() {
+        while let Some(kept) = state.trade(joint) {
+            joint = kept;
+        }
     }
     for (first, count) in state.sections() {
         state.settle(first, count);
@@ -104,23 +108,34 @@ impl State<'_> {
         freed
     }
 
-    /// Frees a held joint and the next one, if that is near, by holding one joint between them instead.
-    fn trade(&mut self, joint: usize) {
-        let between = self.free_run(joint, 1, REACH);
-        let Some(other) = self.step(joint, between as isize + 1) else { return };
-        if other == joint || !self.held[joint] || !self.held[other] {
-            return;
-        }
+    /// Tries to do with one held joint in place of this one and the next, if that is near: either of them in another
+    /// direction, or a joint between them. Returns the joint that is then held.
+    fn trade(&mut self, joint: usize) -> Option<usize> {
+        let between = self.free_run(joint, 1, TRADE_REACH);
+        let other = self
+            .step(joint, between as isize + 1)
+            .filter(|&other| other != joint && self.held[joint] && self.held[other])?;
         let (reach, total) = (REACH as isize, self.held.len());
         let nearby = (-reach..=between as isize + 1 + reach).filter_map(|steps| self.step(joint, steps));
         let saved: Vec<(usize, f64, bool)> = nearby.map(|at| (at, self.leans[at], self.held[at])).collect();
-        for middle in (1..=between).map(|steps| (joint + steps) % total) {
-            self.held[middle] = true;
-            self.leans[middle] = self.guess[middle];
-            if self.release(joint, &[]) && self.release(other, &[]) {
-                return;
+        for share in [None].into_iter().chain(RESTARTS.map(Some)) {
+            for kept in (joint..=joint + between + 1).map(|kept| kept % total) {
+                self.held[kept] = true;
+                self.leans[kept] = share.map_or(self.guess[kept], |share| share * self.chain.fair_lean(kept));
+                let freed = [joint, other].into_iter().all(|end| end == kept || self.release(end, &[]));
+                if freed && [-1, 1].into_iter().all(|sense| self.settle_beside(kept, sense)) {
+                    return Some(kept);
+                }
+                saved.iter().for_each(|&(at, lean, held)| (self.leans[at], self.held[at]) = (lean, held));
             }
-            saved.iter().for_each(|&(at, lean, held)| (self.leans[at], self.held[at]) = (lean, held));
         }
+        None
+    }
+
+    /// Solves the free joints near a held one, on one side of it.
+    fn settle_beside(&mut self, joint: usize, sense: isize) -> bool {
+        let count = self.free_run(joint, sense, REACH);
+        let first = self.step(joint, if sense > 0 { 1 } else { -(count as isize) });
+        first.filter(|_| count > 0).is_none_or(|first| self.settle(first, count))
     }
 }
