@@ -1,0 +1,190 @@
+#!/usr/bin/env python3
+"""Run fairline's G-code through LinuxCNC's interpreter, and measure the motion that it prints.
+
+Each job's cutting moves must be the tool's radius from the source curve, and must pass all of that
+curve at each depth. The geometry is worked out here again, and shares no code with the filters.
+
+Usage: scripts/conformance.py [SAMPLES]
+
+It builds the filters and gets rs274 from Debian. SAMPLES is a folder that holds airfoil/e387.dat,
+which then makes one more job.
+"""
+
+import cmath
+import csv
+import math
+import os
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+TARGET = ROOT / "target"
+# In millimetres: how far the motion may be from the radius, and how far apart the samples are.
+ALLOWED = 0.01
+SPACING = 0.1
+
+Segment = tuple[complex, complex]
+
+
+@dataclass(frozen=True)
+class Job:
+    """A pipe that makes a curve in millimetres, and the rest of the pipe, which cuts it."""
+
+    name: str
+    curve: str
+    cut: str
+    radius: float
+    depths: tuple[float, ...]
+
+
+def shell(script: str, text: str = "") -> str:
+    path = f"{TARGET / 'release'}{os.pathsep}{os.environ['PATH']}"
+    return subprocess.run(
+        ["bash", "-o", "pipefail", "-c", script],
+        input=text,
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
+        cwd=ROOT,
+        env={**os.environ, "PATH": path},
+    ).stdout
+
+
+def steps(length: float) -> list[float]:
+    count = max(16, math.ceil(length / SPACING))
+    return [step / count for step in range(count + 1)]
+
+
+def arc(start: complex, centre: complex, sweep: float) -> list[complex]:
+    ray = start - centre
+    return [centre + ray * cmath.exp(1j * sweep * t) for t in steps(abs(ray * sweep))]
+
+
+def line(start: complex, end: complex) -> list[complex]:
+    return [start + t * (end - start) for t in steps(abs(end - start))]
+
+
+def vector(row: dict[str, str], prefix: str) -> complex:
+    return complex(float(row[f"{prefix}x"]), float(row[f"{prefix}y"]))
+
+
+def curve_segments(stream: str) -> Iterator[Segment]:
+    for first, second in pairwise(csv.DictReader(stream.splitlines())):
+        if first["path"] != second["path"]:
+            continue
+        a, d = vector(first, ""), vector(second, "")
+        if first.get("ox"):
+            b, c = a + vector(first, "o"), d + vector(second, "i")
+            yield from pairwise(
+                (1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d
+                for t in steps(abs(d - a))
+            )
+        elif first.get("bulge"):
+            sweep = 4 * math.atan(float(first["bulge"]))
+            yield from pairwise(arc(a, a + (d - a) / (1 - cmath.exp(1j * sweep)), sweep))
+        else:
+            yield from pairwise(line(a, d))
+
+
+def cutting_segments(calls: str) -> dict[float, list[Segment]]:
+    """The moves at feed that travel in x and y, by their z, in millimetres."""
+    cuts: dict[float, list[Segment]] = defaultdict(list)
+    at, height, unit = 0j, 0.0, 1.0
+    for name, arguments in re.findall(r"([A-Z_]+)\((.*)\)", calls):
+        if name == "USE_LENGTH_UNITS":
+            unit = 25.4 if "INCHES" in arguments else 1.0
+        if name not in ("STRAIGHT_TRAVERSE", "STRAIGHT_FEED", "ARC_FEED"):
+            continue
+        values = [float(value) * unit for value in arguments.split(",")]
+        to, z = complex(values[0], values[1]), values[5 if name == "ARC_FEED" else 2]
+        if name == "ARC_FEED":
+            centre, sense = complex(values[2], values[3]), math.copysign(1, values[4])
+            sweep = (sense * cmath.phase((to - centre) / (at - centre))) % math.tau or math.tau
+            cuts[round(z, 2)].extend(pairwise(arc(at, centre, sense * sweep)))
+        elif to != at and name == "STRAIGHT_FEED":
+            cuts[round(z, 2)].extend(pairwise(line(at, to)))
+        elif to != at and min(z, height) <= 0:
+            raise ValueError(f"a rapid move to {to} goes through the work")
+        at, height = to, z
+    if "PROGRAM_END" not in calls:
+        raise ValueError("the program has no end")
+    return cuts
+
+
+def distances(source: list[Segment], target: list[Segment], reach: float) -> list[float]:
+    """From each start in source to target. One that is beyond reach may come out too large."""
+    grid: dict[tuple[int, int], list[Segment]] = defaultdict(list)
+
+    def cell(point: complex) -> tuple[int, int]:
+        return math.floor(point.real / reach), math.floor(point.imag / reach)
+
+    for segment in target:
+        grid[cell(segment[0])].append(segment)
+
+    def distance(point: complex) -> float:
+        x, y = cell(point)
+        near = (s for i in (-1, 0, 1) for j in (-1, 0, 1) for s in grid.get((x + i, y + j), []))
+        return min(
+            (abs(point - a - min(max(((point - a) / (b - a)).real, 0), 1) * (b - a)) for a, b in near),
+            default=math.inf,
+        )
+
+    return [distance(start) for start, _ in source]
+
+
+def check(job: Job, rs274: str) -> bool:
+    stream = shell(job.curve)
+    with tempfile.NamedTemporaryFile("w", suffix=".ngc") as program:
+        program.write(shell(job.cut, stream))
+        program.flush()
+        cuts = cutting_segments(shell(shlex.join([rs274, program.name])))
+    curve = list(curve_segments(stream))
+    reach = job.radius + 4 * SPACING
+    found: list[float] = []
+    # Passes that differ only in z need measuring once.
+    for motion in {tuple(segments) for segments in cuts.values()}:
+        found += distances(list(motion), curve, reach) + distances(curve, list(motion), reach)
+    low, high = min(found), max(found)
+    good = tuple(cuts) == job.depths and job.radius - ALLOWED <= low <= high <= job.radius + ALLOWED
+    verdict = "ok" if good else "FAILED"
+    print(f"{verdict:6} {job.name}: {low:.4f} to {high:.4f} mm from the curve, at z {list(cuts)}")
+    return good
+
+
+def jobs(samples: Path | None) -> Iterator[Job]:
+    post = "post-gcode --feed 600 --spindle 12000 --depth 6 --step-down 2"
+    outside, passes = f"offset --radius 3 --side outside | {post}", (-2.0, -4.0, -6.0)
+    thigh = "wf-fit tests/data/thigh-section.csv"
+    rib = "wf-fit scripts/recipes/naca2412.dat | xform --scale 200 - scripts/recipes/rib-holes.csv"
+    inches = f"xform --scale {1 / 25.4} | post-gcode --units in --feed 24 --depth 0.1"
+    yield Job("rib with holes", rib, outside, 3, passes)
+    yield Job("rib with holes, linuxcnc", rib, f"{outside} --dialect linuxcnc", 3, passes)
+    yield Job("thigh, inside", thigh, f"offset --radius 3 --side inside | {post}", 3, passes)
+    yield Job("thigh, on the curve", thigh, post, 0, passes)
+    yield Job("thigh, in inches", thigh, inches, 0, (-2.54,))
+    if samples:
+        e387 = shlex.quote(str(samples.resolve() / "airfoil/e387.dat"))
+        yield Job("e387", f"xform --scale 200 {e387} | wf-fit", outside, 3, passes)
+
+
+def main() -> int:
+    if len(sys.argv) > 2 or (sys.argv[1:] and not Path(sys.argv[1]).is_dir()):
+        print(__doc__, file=sys.stderr)
+        return 2
+    shell("cargo build --quiet --release --locked --target-dir target")
+    rs274 = shell("scripts/get-rs274 target/linuxcnc").strip()
+    results = [check(job, rs274) for job in jobs(Path(sys.argv[1]) if sys.argv[1:] else None)]
+    print(f"conformance: {results.count(True)} passed, {results.count(False)} failed")
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

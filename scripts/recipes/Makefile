@@ -1,0 +1,56 @@
+# Recipes to copy from. `make` builds the filters and runs every recipe into out/.
+# Settings can be changed on the command line: make clean rib CHORD=250 FEED=900
+
+# Without pipefail, a pipe's status is that of its last command. fairline's filters pass a failure
+# along by themselves, but awk, sort and the rest do not.
+SHELL := bash
+.SHELLFLAGS := -eu -o pipefail -c
+# A file that a failed step left half written must not look up to date on the next run.
+.DELETE_ON_ERROR:
+# Keep each stage's file, to look at or to compare with the last run's.
+.SECONDARY:
+
+ROOT := ../..
+BIN := $(ROOT)/target/release
+TOOLS := $(addprefix $(BIN)/,xform wf-fit interp offset post-gcode curve-info)
+export PATH := $(BIN):$(PATH)
+
+# The tool and the cut, in millimetres and minutes.
+RADIUS := 3
+FEED := 600
+PLUNGE := 200
+SPINDLE := 12000
+DEPTH := 6
+STEP_DOWN := 2
+DIALECT := grbl
+TOL := 0.005
+
+.PHONY: all build clean
+all: thigh rib
+
+include thigh.mk rib.mk
+
+# Each recipe makes out/NAME.curve.csv and sets SIDE. The steps from there on are the same.
+
+out/%.arcs.csv: out/%.curve.csv
+	interp --arcs --tol $(TOL) $< > $@
+
+# The gate: no tool path is made from arcs that have strayed from the curve.
+out/%.report.csv: out/%.arcs.csv out/%.curve.csv
+	curve-info --against out/$*.curve.csv --tol $(TOL) $< | tee $@
+
+out/%.nc: out/%.arcs.csv out/%.report.csv
+	offset --radius $(RADIUS) --side $(SIDE) $< \
+	  | post-gcode --dialect $(DIALECT) --feed $(FEED) --plunge $(PLUNGE) --spindle $(SPINDLE) \
+	      --depth $(DEPTH) --step-down $(STEP_DOWN) > $@
+
+# Cargo decides whether the filters are up to date. What they made is remade only if they changed.
+$(TOOLS): build ;
+build:
+	cargo build --release --locked --manifest-path $(ROOT)/Cargo.toml --target-dir $(ROOT)/target
+
+out:
+	mkdir -p $@
+
+clean:
+	rm -rf out

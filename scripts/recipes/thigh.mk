@@ -1,0 +1,10 @@
+# A template for checking a cast: a hole in the shape of a thigh section (Pizey 1974, Table 1).
+# The 48 radii are polar points, and the repeat at 360 degrees closes the curve.
+
+.PHONY: thigh
+thigh: out/thigh.nc
+
+out/thigh.nc: SIDE := inside
+
+out/thigh.curve.csv: $(ROOT)/tests/data/thigh-section.csv $(TOOLS) | out
+	wf-fit --strict $< > $@
