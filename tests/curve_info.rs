@@ -97,6 +97,16 @@ fn deviation_is_found_between_the_points_and_both_ways() {
 }
 
 #[test]
+fn a_curve_does_not_deviate_from_itself_reversed() {
+    for curve in
+        ["wf-fit \"$DATA/limb.csv\"", "wf-fit \"$DATA/limb.csv\" | interp --arcs"].map(|script| quiet(script, ""))
+    {
+        let found = deviations(&quiet("xform --reverse", &curve), &curve);
+        assert!(found.len() > 1 && found.iter().all(|deviation| *deviation < 1e-9));
+    }
+}
+
+#[test]
 fn each_path_gets_its_own_deviation_in_any_order() {
     let input = rows("path,x,y a,0,0 a,9,0 b,0,50 b,9,50");
     assert_all_near(&deviations(&input, &rows("path,x,y p,9,52 p,0,52 q,0,1 q,9,1")), &[1.0, 2.0], 1e-9);

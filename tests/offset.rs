@@ -59,6 +59,7 @@ fn the_mitre_matches_table_b9() {
 fn a_mitre_neither_gouges_nor_runs_off_in_silence() {
     assert_all_near(&areas(&quiet("offset --radius 1 --side outside --join mitre", rows(SQUARE))), &[144.0], 1e-9);
     fails("xform --close | offset --radius 2 --side inside --join mitre", rows(DUMBBELL), 1, "would gouge the part");
+    fails("offset --radius 5 --side inside --join mitre", rows(SQUARE), 1, "does not fit");
     fails("offset --radius 6 --side inside --join mitre", rows(SQUARE), 1, "would gouge the part");
     fails("offset --radius 1 --side left --join mitre", rows("0,0 5,0 1,0"), 1, "<stdin>:2: the path turns right back");
     warns("offset --radius 1 --side right --join mitre", rows("0,0 50,0 0,3"), "<stdin>:2: warning: the mitre takes");
@@ -167,6 +168,21 @@ fn holes_and_islands_nest_whichever_way_they_run() {
         tight,
         "<stdin>:7: warning: the tool does not fit beside any of this path",
     );
+}
+
+#[test]
+fn a_hole_that_is_not_quite_level_is_nested_or_reported() {
+    let outline = "path,x,y,z o,0,0,0 o,100,0,0 o,100,50,0 o,0,50,0 o,0,0,0";
+    let plate = |z: f64| rows(&format!("{outline} h,20,10,0 h,40,10,{z} h,40,30,0 h,20,30,0 h,20,10,0"));
+    assert_near(areas(&ok("offset --radius 3 --side outside", plate(0.0001)))[1], 14.0 * 14.0, 1e-9);
+    warns("offset --radius 3 --side outside", plate(0.05), "<stdin>:7: warning: this path lies within another");
+    assert!(quiet("post-gcode --feed 1", plate(0.05)).split("(path o)").next().unwrap().contains("(path h)"));
+}
+
+#[test]
+fn a_trimmed_corner_leaves_each_side_at_its_own_z() {
+    let result = ok("offset --radius 5 --side left", rows("0,0,0 100,0,0 100,10,-10"));
+    assert_eq!(rounded(&result), rows("path,x,y,z,bulge 1,0,5,0, 1,95,5,0, 1,95,5,-5, 1,95,10,-10,"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 mod common;
 
 use common::gcode::{Motion, cuts, interpret};
-use common::{assert_near, blob, fails, oracle, quiet, rows};
+use common::{assert_near, blob, fails, oracle, quiet, rows, warns};
 
 const SQUARE: &str = "0,0 10,0 10,10 0,10 0,0";
 
@@ -57,6 +57,7 @@ fn depth_is_below_the_paths_own_z() {
     assert_eq!(levels("--depth 2", "0,0,-20 9,0,-20"), [5.0, 5.0, -22.0, -22.0, 5.0]);
     assert_eq!(levels("--depth 0.3 --step-down 0.1 --safe-z 1", "0,0 9,0 0,0").iter().filter(|z| **z < 0.0).count(), 9);
     fails("post-gcode --feed 1 --safe-z 20", rows("0,0,20 9,0,17"), 1, "not above the work");
+    warns("post-gcode --feed 1 --safe-z -1", rows("0,0,-3 9,0,-3"), "--safe-z is not above 0");
 }
 
 #[test]

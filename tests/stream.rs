@@ -91,6 +91,7 @@ fn columns_are_named_but_never_guessed() {
     fails("xform", rows("x,y,X 1,2,3 5,6,7"), 1, "two columns are named 'x'");
     fails("xform", rows("x,y,ox 1,2,3 5,6,7"), 1, "ox and oy go together");
     fails("xform --columns x,y", rows("1,2,3 5,6,7"), 1, "does not fit the 2 names");
+    fails("xform", "x,y,feed (mm/s)\n0,0,5\n1,1,5\n", 1, "not a distance a minute");
     fails("xform --columns x,z", CLEAN, 2, "no point");
 }
 
@@ -128,6 +129,7 @@ fn blank_lines_part_paths_only_between_bare_numbers_and_spaces() {
     assert_eq!(names("0 0\n1 1\n\n\n2 2\n3 3\n"), "1122");
     assert_eq!(names("0,0\n1,1\n\n2,2\n3,3\n"), "1111");
     assert_eq!(names("x y\n0 0\n1 1\n\n2 2\n3 3\n"), "1111");
+    warns("xform", "# x y\n0 0\n1 1\n\n2 2\n3 3\n", "<stdin>:5: warning: the path goes on");
 }
 
 #[test]

@@ -82,6 +82,15 @@ fn a_repeated_point_changes_nothing() {
 }
 
 #[test]
+fn a_change_on_a_repeated_point_is_kept_or_reported() {
+    assert_eq!(
+        Table::new(&quiet("wf-fit", rows("x,y,feed 0,0,900 10,5, 10,5,100 20,0,"))).numbers("feed"),
+        [900.0, 100.0, 100.0]
+    );
+    warns("wf-fit", rows("x,y,offset 0,0,0 10,5,0 10,5,1 20,0,1"), "<stdin>:4: warning: this point repeats");
+}
+
+#[test]
 fn a_ring_need_not_repeat_its_first_point() {
     let ring = quiet("wf-fit --closed", rows("1,0 0,1 -1,0 0,-1"));
     for (options, last) in [("--closed", "1,0"), ("--closed", "1,-2.4e-13"), ("", "1,0"), ("", "1,-2.4e-13")] {
@@ -167,8 +176,9 @@ fn a_blunt_trailing_edge_does_not_bulge_in_silence() {
 }
 
 #[test]
-fn a_small_step_between_long_chords_does_not_bulge_in_silence() {
+fn a_long_chord_beside_short_ones_does_not_bulge_in_silence() {
     warns("wf-fit", rows("0,0 100,0 100.1,0.05 200,0.05"), "bulges");
+    warns("wf-fit", rows("-5,5 -3.5,1.5 0,0 100,0 103.5,1.5 105,5"), "after line 3;");
 }
 
 #[test]

@@ -85,5 +85,6 @@ fn what_cannot_be_moved_exactly_is_reported() {
     fails("xform --scale 0", rows(MIXED), 2, "no 0");
     fails("xform --scale 1e100 --scale 1e100 --scale 1e100 --scale 1e100", rows("0,0 1,1"), 1, "beyond 1e100");
     warns("xform --scale 25.4", rows("x,y,offset 0,0, 1,1,0.1"), "<stdin>:3: warning: the offset column is not scaled");
+    warns("xform --scale 0.03937", rows("x,y,feed 0,0,600 1,1,"), "the feed column is not scaled");
     warns("xform --reverse", rows("x,y,feed 0,0,5 1,1,9 2,0,"), "each feed stays on its row");
 }

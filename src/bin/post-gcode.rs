@@ -11,7 +11,7 @@ Usage: post-gcode --feed F [OPTIONS] [FILE...]
 
 The top of the work is at the path's z, or 0 if it has none. Holes are cut
 before the outline round them. Lengths and feeds are in the stream's units.
-After any failure, here or earlier in the pipe, no program is written.
+A failure, here or earlier in the pipe, writes no new program.
 
 Options:
   --feed F             Cutting feed a minute, where no feed column gives one

@@ -2,22 +2,24 @@
 
 use crate::geometry::{Path, nesting};
 
-/// The paths in their given order, except that whatever lies within a closed path at the same z comes before it. A part
+/// The paths in their given order, except that whatever lies within a closed path at about its z comes before it. A part
 /// is loose once its outline is cut.
-pub(super) fn inner_first(paths: &[&Path]) -> Vec<usize> {
-    // A key lists the paths from the outermost one in. Its closing mark sorts a path after all that it contains.
-    let mut keys: Vec<Vec<usize>> = vec![Vec::new(); paths.len()];
-    for layer in nesting::layers(paths) {
-        let members: Vec<&Path> = layer.iter().map(|&number| paths[number]).collect();
-        let containers = nesting::containers(&members);
-        for (member, around) in containers.iter().enumerate() {
-            let mut outermost_first = around.clone();
-            outermost_first.sort_by_key(|&outer| containers[outer].len());
-            let lineage = outermost_first.into_iter().chain([member]).map(|member| layer[member]);
-            keys[layer[member]] = lineage.chain([usize::MAX]).collect();
+pub(super) fn inner_first(paths: &[&Path], tolerance: f64) -> Vec<usize> {
+    let mut within = vec![Vec::new(); paths.len()];
+    let mut pairs = nesting::near_pairs(paths, tolerance, |_, _| true);
+    pairs.sort_unstable();
+    for (inner, outer) in pairs.into_iter().rev() {
+        within[outer].push(inner);
+    }
+    let (mut order, mut done) = (Vec::new(), vec![false; paths.len()]);
+    let mut waiting: Vec<usize> = (0..paths.len()).rev().collect();
+    while let Some(&path) = waiting.last() {
+        if within[path].is_empty() {
+            waiting.pop();
+            order.extend((!std::mem::replace(&mut done[path], true)).then_some(path));
+        } else {
+            waiting.append(&mut within[path]);
         }
     }
-    let mut order: Vec<usize> = (0..paths.len()).collect();
-    order.sort_by_key(|&number| &keys[number]);
     order
 }

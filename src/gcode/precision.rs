@@ -24,6 +24,7 @@ const LARGEST: f64 = 1e7;
 pub(super) struct Precision {
     /// One over the last printed digit.
     scale: f64,
+    pub(super) tolerance: f64,
     /// How far an arc may be from the cubic that it replaces.
     pub(super) fit: f64,
     /// How far a line may be from the arc that it replaces.
@@ -63,7 +64,7 @@ impl Precision {
             0.0
         };
         let rest = tolerance - ROUNDING_UNITS / scale - held - blend;
-        Ok(Self { scale, fit: 0.8 * rest, flatten: 0.2 * rest, blend, millimetre })
+        Ok(Self { scale, tolerance, fit: 0.8 * rest, flatten: 0.2 * rest, blend, millimetre })
     }
 
     pub(super) fn round(&self, value: f64) -> f64 {

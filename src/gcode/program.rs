@@ -69,7 +69,7 @@ impl<'a> Program<'a> {
             }
         }
         let paths: Vec<&Path> = self.contours.iter().map(|contour| contour.path).collect();
-        for number in order::inner_first(&paths) {
+        for number in order::inner_first(&paths, self.precision.tolerance) {
             self.cut(&self.contours[number], out)?;
         }
         writeln!(out, "M5\nM2")

@@ -32,9 +32,6 @@ pub(crate) fn farthest(path: &Path, others: &SpanIndex) -> Farthest {
     let mut worst = coarse.iter().copied().fold(coarse[0], worse);
     let mut waiting = Vec::new();
     for pair in coarse.windows(2) {
-        if has_twin(path, pair, others) {
-            continue;
-        }
         waiting.push((pair[0], pair[1]));
         while let Some((from, to)) = waiting.pop() {
             let middle = 0.5 * (from.station + to.station);
@@ -50,15 +47,6 @@ pub(crate) fn farthest(path: &Path, others: &SpanIndex) -> Farthest {
     worst
 }
 
-/// Whether the others hold the very span that a pair of coarse probes lies on.
-fn has_twin(path: &Path, pair: &[Farthest], others: &SpanIndex) -> bool {
-    let (index, t) = path.locate(pair[0].station);
-    let foot = pair[usize::from(t == 0.0)].foot;
-    let other = others.paths[foot.path];
-    let twin = other.locate(foot.station).0;
-    other.nodes[twin] == path.nodes[index] && other.nodes[twin + 1].point == path.nodes[index + 1].point
-}
-
 /// Whether a piece whose ends have the given feet is certain to keep within `distance` of the others.
 fn within(piece: &Span, first: Foot, second: Foot, others: &SpanIndex, distance: f64) -> bool {
     let (low, high) = (first.station.min(second.station), first.station.max(second.station));
@@ -71,17 +59,34 @@ fn within(piece: &Span, first: Foot, second: Foot, others: &SpanIndex, distance:
             return true;
         }
     }
-    // Each end's own span may serve for the whole piece, as where the others run twice over the same ground.
+    // One span may serve for the whole piece, where the curves coincide or the others go twice over the same ground.
     let by_one_span = |foot: Foot| {
         let other = others.paths[foot.path];
         let span = other.span(other.locate(foot.station).0);
-        let ends = [0.0, 1.0].map(|t| piece.point(t)).map(|end| (end, span.nearest(end)));
-        let reach = ends.iter().map(|(end, u)| span.point(*u).distance(*end)).fold(0.0, f64::max);
-        let opposite = span.part(ends[0].1.min(ends[1].1), ends[0].1.max(ends[1].1));
-        reach + own_stray + opposite.stray(&opposite.chord()) <= distance
+        let [from, to] = [0.0, 1.0].map(|t| span.nearest(piece.point(t)));
+        let opposite = span.part(from, to);
+        let ends = [0.0, 1.0].map(|t| piece.point(t).distance(opposite.point(t)));
+        let by_chords = ends[0].max(ends[1]) + own_stray + opposite.stray(&opposite.chord());
+        by_chords.min(in_step(piece, &opposite, ends[0].max(ends[1]))) <= distance
     };
-    let far = first.distance.max(second.distance) + own_stray > distance;
+    let ends = first.distance.max(second.distance);
     let jumps = first.path != second.path || high - low > LONGEST_STRETCH;
-    (!far && jumps && (by_one_span(first) || by_one_span(second)))
+    ((ends < own_stray || (jumps && ends + own_stray <= distance)) && (by_one_span(first) || by_one_span(second)))
         || 0.5 * (first.distance + second.distance + measure::length(piece)) <= distance
+}
+
+/// A bound on the distance between two spans at equal parameters, given that of their `ends`. It vanishes as they
+/// come to coincide, however much they bend.
+fn in_step(a: &Span, b: &Span, ends: f64) -> f64 {
+    match (a, b) {
+        (Span::Cubic(a), Span::Cubic(b)) => {
+            let inner = [a.start - b.start + a.leave - b.leave, a.end - b.end + a.arrive - b.arrive];
+            ends.max(inner[0].length()).max(inner[1].length())
+        }
+        // Up to a half circle, a point moves at most √2 times as far as the ends, and a chord for a unit of bulge.
+        (Span::Arc(a), Span::Arc(b)) if a.bulge.abs().max(b.bulge.abs()) <= 1.0 => {
+            1.5 * ends + (a.bulge - b.bulge).abs() * a.length.max(b.length)
+        }
+        _ => f64::INFINITY,
+    }
 }

@@ -47,12 +47,6 @@ impl Path {
         self.spans().any(|span| span.bounds().diagonal() > 0.0)
     }
 
-    /// The z of a path that keeps to one, within rounding.
-    pub(crate) fn level(&self) -> Option<f64> {
-        let bounds = self.bounds();
-        (bounds.max.z - bounds.min.z <= ROUNDING * bounds.diagonal()).then_some(bounds.max.z + 0.0)
-    }
-
     pub(crate) fn bounds(&self) -> Bounds {
         Bounds::around(self.spans().map(|span| span.bounds()))
     }

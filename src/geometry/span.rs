@@ -60,7 +60,7 @@ impl Span {
         with_curve!(self, curve => Line { start: curve.start, end: curve.end })
     }
 
-    /// The same curve between two of its parameters.
+    /// The same curve from one of its parameters to another, which may be the smaller.
     pub(crate) fn part(&self, from: f64, to: f64) -> Self {
         match self {
             _ if from == 0.0 && to == 1.0 => *self,

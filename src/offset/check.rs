@@ -2,12 +2,31 @@
 
 use super::{Group, Join, Miss, Outcome, Outline, PartFault, Piece, Pieces};
 use crate::fault::{Fault, brief};
-use crate::geometry::{Bounds, Curve, Span, contact, measure};
+use crate::geometry::{Bounds, Curve, Path, Span, contact, measure, nesting};
 
 /// How many of an outline's crossings are looked at to tell whether one is worth a warning.
 const MOST_CROSSINGS: usize = 16;
 /// Even steps along a stretch that has no offset of its own, at which the material left is measured.
 const GAP_STEPS: u32 = 8;
+
+/// Warns of an outline that looks like a hole in another, but is too far from level with it to be taken for one.
+pub(super) fn levels(layers: &[Vec<Outline>]) -> Option<PartFault> {
+    /// How many tolerances apart two level outlines can be in z and still look like one sheet.
+    const NEAR: f64 = 20.0;
+    let outlines: Vec<(usize, &Outline)> = layers
+        .iter()
+        .enumerate()
+        .flat_map(|(layer, outlines)| outlines.iter().map(move |outline| (layer, outline)))
+        .collect();
+    let paths: Vec<&Path> = outlines.iter().map(|(_, outline)| outline.part.path).collect();
+    let slack = NEAR * outlines.iter().map(|(_, outline)| outline.tolerance).fold(0.0, f64::max);
+    let pairs = (layers.len() > 1)
+        .then(|| nesting::near_pairs(&paths, slack, |inner, outer| outlines[inner].0 != outlines[outer].0))?;
+    let inner = pairs.iter().map(|&(inner, _)| outlines[inner].1.number).min()?;
+    let message = "this path lies within another, but their z differs by more than the tolerance, so it is not cut as a hole; \
+                   if it is one, give both one z, or skip the z column with --columns";
+    Some((inner, Fault::new(0, message)))
+}
 
 /// Which outlines touch or cross themselves. Where outlines `nest`, two that meet are an error.
 pub(super) fn crossings(group: &Group, nests: bool, warnings: &mut Vec<PartFault>) -> Result<Vec<bool>, PartFault> {

@@ -2,7 +2,7 @@
 
 use super::outline::ARC_SHARE;
 use super::{Group, Join, Piece, Side};
-use crate::geometry::{Curve, Path, Shape, Traced, nesting};
+use crate::geometry::{Arc, Curve, Path, Shape, Traced, nesting};
 use crate::sample::{self, Lines};
 
 /// A span shorter than this share of the tolerance is left out, and its neighbours meet.
@@ -46,6 +46,24 @@ pub(super) fn wanted_runs(group: &Group, mut ring: Vec<Piece>, by_winding: bool)
     runs.map(|pieces| Run { pieces: pieces.to_vec(), closed: unwanted.is_none() }).collect()
 }
 
+/// The pieces, with a move straight up or down wherever trimming has left neighbours at different heights. Sloping
+/// either of them instead would put its whole length at the wrong z.
+fn with_steps(pieces: &[Piece], closed: bool, tolerance: f64) -> Vec<Piece> {
+    let mut stepped = Vec::with_capacity(pieces.len());
+    for (index, piece) in pieces.iter().enumerate() {
+        stepped.push(*piece);
+        let next = pieces.get(index + 1).or(pieces.first().filter(|_| closed));
+        if let Some(next) = next.filter(|next| (next.arc.start.z - piece.arc.end.z).abs() > 0.1 * tolerance) {
+            stepped.push(Piece {
+                arc: Arc::new(piece.arc.end, next.arc.start, 0.0),
+                stations: [piece.stations[1]; 2],
+                ..*piece
+            });
+        }
+    }
+    stepped
+}
+
 pub(super) fn finish(group: &Group, Run { mut pieces, closed }: Run, join: Join) -> Cut {
     let part = pieces.iter().fold(pieces[0].part, |first, piece| first.min(piece.part));
     let outline = group.outline(part);
@@ -61,6 +79,7 @@ pub(super) fn finish(group: &Group, Run { mut pieces, closed }: Run, join: Join)
         pieces.rotate_left(first);
     }
 
+    let pieces = with_steps(&pieces, closed, outline.tolerance);
     let (first, last) = (pieces[0], pieces[pieces.len() - 1]);
     let mut traced = Traced::default();
     traced.push(Shape::Line, first.arc.start + 0.0, 0.0);

@@ -45,6 +45,12 @@ pub(super) fn offset(outline: &Outline, left: bool, warnings: &mut Vec<PartFault
     }
     let end = last.piece.arc.end + (side * last.piece.radii[1] * last.headings[1].perp()).extend(0.0);
     corners.push(if closed { corners[0] } else { end });
+    if corners
+        .iter()
+        .all(|corner| corner.distance(corners[0]) <= outline.tolerance.min(0.1 * outline.bounds.diagonal()))
+    {
+        return Err(Fault::new(0, "the tool does not fit here, so nothing is left to cut; use a smaller radius"));
+    }
     if let (ratio, Some(wall)) = longest {
         let message = format!(
             "the mitre takes the tool {} from this corner; --join round stays close",

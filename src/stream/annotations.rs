@@ -22,7 +22,7 @@ pub(crate) enum Annotation {
 impl Annotation {
     const DIRECTIONS: [Self; 3] = [Self::Tangent, Self::Slope, Self::Normal];
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Tangent => "tangent",
             Self::Slope => "slope",
@@ -125,6 +125,26 @@ impl Record {
                 .iter()
                 .any(|&column| beside.iter().any(|&other| self.cell(other, column) != self.cell(node, column)))
         }
+    }
+
+    /// Readies the rows for a fit, which keeps only the first of a repeated point. That row takes the feed of the last, as
+    /// the next span starts there. A step in the offset cannot be kept, so the first of those is returned as a warning.
+    pub(crate) fn gather_repeats(&mut self, columns: &Columns) -> Result<Option<Remark>, Fault> {
+        let rows = self.lines.len();
+        if let Some(feed) = columns.find(Annotation::Feed) {
+            self.rewrite(|record, node, column| {
+                let first = column == feed && !record.path.repeats_in_plan(node);
+                let last = (node + 1..rows).take_while(|&next| first && record.path.repeats_in_plan(next)).last();
+                Ok(last.map(|last| record.cell(last, feed).to_owned()))
+            })?;
+        }
+        let step = columns.find(Annotation::Offset).and_then(|offset| {
+            (1..rows)
+                .find(|&node| self.cell(node, offset) != self.cell(node - 1, offset) && self.path.repeats_in_plan(node))
+        });
+        let text =
+            "this point repeats the one before, so it is dropped with its different offset; move it along a little";
+        Ok(step.map(|node| self.remark(node, text)))
     }
 
     /// A record like this one for a new path, whose nodes stand for the given stations of any records.

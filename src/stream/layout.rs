@@ -65,6 +65,11 @@ impl Names {
             let is_angle = place == Some(THETA) || name == "tangent" || name == "normal";
             if is_angle && unit.contains("rad") {
                 return Some(Err(format!("{} is not in degrees, as angles must be; convert it", quoted(heading))));
+            } else if name == "feed" && unit.contains('/') && !unit.contains("min") {
+                return Some(Err(format!(
+                    "{} is not a distance a minute, as feeds must be; convert it",
+                    quoted(heading)
+                )));
             } else if (place.is_some() || role == Role::Path || Annotation::named(name).is_some())
                 && roles.contains(&role)
             {

@@ -47,8 +47,8 @@ pub(super) struct Source {
     decimal_marks: [bool; 2],
     /// The first of the lines of prose since the last row, with the reason why it is no row.
     prose: Option<Remark>,
-    /// The warning about the first row whose text had to be guessed at.
-    legacy: Option<Remark>,
+    /// Each kind once.
+    warnings: Vec<Remark>,
 }
 
 impl Source {
@@ -86,18 +86,24 @@ impl Source {
             carried,
             decimal_marks: [false; 2],
             prose: None,
-            legacy: None,
+            warnings: Vec::new(),
         })
     }
 
     /// The warnings about the file, once it is all read.
     pub(super) fn finish(self) -> impl Iterator<Item = Remark> {
-        self.legacy.into_iter().chain(
+        self.warnings.into_iter().chain(
             self.prose.map(|line| Remark {
                 text: "the text from here on holds no points, and is skipped".to_owned(),
                 ..line
             }),
         )
+    }
+
+    fn warn(&mut self, text: &str) {
+        if self.warnings.iter().all(|warning| warning.text != text) {
+            self.warnings.push(self.lines.remark(text));
+        }
     }
 
     /// The next path, which takes the name `unnamed` if the file has no `path` column. `feed` is the feed in force.
@@ -126,10 +132,10 @@ impl Source {
             ends = Some((ends.map_or(row, |(first, _)| first), row));
             record.path.nodes.push(Node::plain(row.point));
             record.lines.push(self.lines.number);
-            if self.lines.legacy && self.legacy.is_none() {
-                self.legacy = Some(self.lines.remark(
+            if self.lines.legacy {
+                self.warn(
                     "this is not UTF-8, so its text is read as Windows-1252; save the file as UTF-8 if that garbles it",
-                ));
+                );
             }
             self.carry(&mut record.cells, feed_column, feed);
         }
@@ -151,23 +157,28 @@ impl Source {
 
     /// The next row, or `None` at the end of the file and, once a path is `under_way`, at a line that ends it.
     fn next_row(&mut self, under_way: bool) -> Result<Option<Row>, ReadError> {
+        let mut gap = false;
         while self.lines.advance()? {
             let line = &self.lines.text;
             let blank = layout::is_blank(line);
             // Files joined by `cat` repeat their header, and gnuplot's data sets are parted by blank lines.
-            let parts = match &self.layout.header {
-                Some(header) => header == line,
-                None => {
-                    blank && self.layout.separator == Separator::Space && !self.layout.names.0.contains(&Role::Path)
-                }
-            };
+            gap |= blank && self.layout.separator == Separator::Space && !self.layout.names.0.contains(&Role::Path);
+            let parts = self.layout.header.as_ref().map_or(gap && blank, |header| header == line);
             if parts && under_way {
                 break;
             } else if parts || blank || layout::comment(line).is_some() {
                 continue;
             }
             match self.parse_row() {
-                Ok(row) => return self.prose.take().map_or(Ok(Some(row)), |prose| Err(prose.into())),
+                Ok(row) => {
+                    if gap && under_way && self.layout.header.as_deref().and_then(layout::comment).is_some() {
+                        self.warn(
+                            "the path goes on across the blank line above, since the file has a header; to part \
+                             it there, remove the header or add a path column",
+                        );
+                    }
+                    return self.prose.take().map_or(Ok(Some(row)), |prose| Err(prose.into()));
+                }
                 Err(message) => {
                     let first = self.prose.take().unwrap_or_else(|| self.lines.remark(message));
                     let (fields, width) = (&self.fields, self.layout.names.0.len());

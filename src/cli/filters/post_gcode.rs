@@ -32,6 +32,13 @@ impl PostGcode {
             let feeds = record.feeds(&columns, machining.feed).map_err(|fault| record.explain(fault))?;
             contours.push(Contour { name: &record.name, path: &record.path, feeds });
         }
-        Ok(Program::new(&contours, machining).map_err(Error::failed)?.write(&mut job.output)?)
+        let program = Program::new(&contours, machining).map_err(Error::failed)?;
+        if machining.safe_z.is_some_and(|z| z <= 0.0) {
+            input.warn(&records[0].remark(
+                0,
+                "--safe-z is not above 0; if the top of the stock is at 0, the tool will travel through it",
+            ));
+        }
+        Ok(program.write(&mut job.output)?)
     }
 }

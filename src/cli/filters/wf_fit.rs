@@ -36,6 +36,10 @@ impl WfFit {
             if self.closed {
                 record.close();
             }
+            record
+                .gather_repeats(&columns)
+                .map_err(|fault| record.explain(fault))?
+                .inspect(|warning| input.warn(warning));
             let fit = self.fit(&record, &columns).map_err(|fault| record.explain(fault))?;
             match jumps(&record, &fit) {
                 Some(jumps) if self.strict => return Err(jumps.into()),

@@ -75,8 +75,11 @@ impl Xform {
         };
         self.moves.iter().find_map(|step| match step {
             Move::Scale([x, y, _]) if x.abs() != 1.0 || y.abs() != 1.0 => {
-                let node = first(Annotation::Offset, &|cell, _| !matches!(cell, "" | "0"))?;
-                Some(record.remark(node, "the offset column is not scaled with the points; give it in the new units"))
+                [Annotation::Offset, Annotation::Feed].into_iter().find_map(|annotation| {
+                    let (name, node) = (annotation.name(), first(annotation, &|cell, _| !matches!(cell, "" | "0"))?);
+                    let text = format!("the {name} column is not scaled with the points; give it in the new units");
+                    Some(record.remark(node, text))
+                })
             }
             Move::Reverse => {
                 let node = first(Annotation::Feed, &|cell, first| cell != first)?;

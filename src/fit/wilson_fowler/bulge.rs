@@ -4,7 +4,7 @@
 //! on a circle. The gentler end counts, and ends that turn opposite ways suggest a height of nothing.
 
 use super::chain::Chain;
-use crate::geometry::{Cubic, Curve, DVec3};
+use crate::geometry::{Cubic, Curve, DVec3, numeric};
 
 /// Any span this high bulges. Four points on a circle give 0.25.
 const ANY: f64 = 0.35;
@@ -19,11 +19,15 @@ const SMOOTH: f64 = 0.222;
 const BEYOND_DWARFED: f64 = 0.03;
 /// or this high in all.
 const DWARFED: f64 = 0.1;
+/// A span this many times as long as the chords beside it was meant to be straight, like the side between two fillets,
+const LONE_RATIO: f64 = 5.0;
+/// and bulges at this height.
+const LONE: f64 = 0.01;
 
 /// The distance from a span with the given end slopes to its chord, if that is a bulge.
 pub(super) fn height(chain: &Chain, span: usize, [start, end]: [f64; 2]) -> Option<f64> {
     // A span is at most a quarter as high as its steeper end is steep.
-    if start.abs().max(end.abs()) <= 4.0 * BEYOND_DWARFED {
+    if start.abs().max(end.abs()) <= 4.0 * LONE {
         return None;
     }
     let (leave, arrive) = (DVec3::new(1.0, start, 0.0) / 3.0, DVec3::new(-1.0, -end, 0.0) / 3.0);
@@ -38,8 +42,11 @@ pub(super) fn height(chain: &Chain, span: usize, [start, end]: [f64; 2]) -> Opti
     let smooth = [[-1, -2], [0, 1]]
         .iter()
         .any(|side| side.iter().all(|&steps| turn(steps).is_some_and(|turn| turn.abs() < SMOOTH)));
-    let mut beside = [-1, 1].into_iter().filter_map(|steps| chain.step(span, steps, chain.lengths.len()));
-    let limit = if beside.any(|other| share * length > 2.0 * chain.lengths[other]) {
+    let beside = [-1, 1].into_iter().filter_map(|steps| chain.step(span, steps, chain.lengths.len()));
+    let [shortest, longest] = numeric::range(beside.map(|other| chain.lengths[other]));
+    let limit = if longest > 0.0 && length > LONE_RATIO * longest {
+        LONE
+    } else if share * length > 2.0 * shortest {
         DWARFED.min(suggested + BEYOND_DWARFED)
     } else {
         ANY.min(suggested + if smooth { BEYOND_SMOOTH } else { BEYOND_SUGGESTED })
