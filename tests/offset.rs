@@ -96,6 +96,15 @@ fn a_neck_splits_the_offset_and_a_large_tool_does_not_fit() {
 }
 
 #[test]
+fn a_loop_round_nothing_but_corners_runs_the_way_the_part_does() {
+    // A cross whose arms are too narrow for the tool, which fits only between the four inner corners.
+    let cross = "1,1 1,5 -1,5 -1,1 -5,1 -5,-1 -1,-1 -1,-5 1,-5 1,-1 5,-1 5,1";
+    let radius: f64 = 1.25;
+    let quarter = 1.0 - 0.75 - 0.5 * radius * radius * (PI / 2.0 - 2.0 * 0.75_f64.atan());
+    assert_areas(cross, "--radius 1.25 --side inside", &[4.0 * quarter], 1e-6);
+}
+
+#[test]
 fn a_tool_that_just_fits_a_neck_goes_through() {
     // Two squares of 8, and at each mouth of the neck two unit squares less a quarter circle.
     assert_areas(DUMBBELL, "--radius 1 --side inside", &[128.0 + 4.0 - PI], 1e-4);
@@ -201,6 +210,12 @@ fn an_outline_that_crosses_itself_is_reported() {
     let bow = rows("x,y 0,0 20,10 20,0 0,10 0,0");
     assert_clearance(&bow, &warns("offset --radius 1 --side outside", &bow, "crosses itself"), 1.0, 1e-9);
     assert_eq!(areas(&ok("offset --radius 1 --side inside", &bow)).len(), 2);
+
+    // As a hole that is nearer to the plate's edge than the tool is wide.
+    let plate = rows("path,x,y p,-3,-9 p,40,-9 p,40,30 p,-3,30 p,-3,-9 h,0,0 h,20,10 h,20,0 h,0,10 h,0,0");
+    let result = warns("offset --radius 2 --side outside", &plate, "crosses itself");
+    assert_eq!(areas(&result).len(), 3);
+    assert_clearance(&plate, &result, 2.0, 1e-9);
 }
 
 #[test]

@@ -157,7 +157,8 @@ fn several_files_keep_their_paths_apart_and_pool_their_columns() {
 fn damaged_streams_never_crash_a_filter() {
     let mut random = fastrand::Rng::with_seed(13);
     let good = rows(
-        "path,x,y,z,ix,iy,ox,oy,bulge,feed,offset a,0,0,0,,,1,2,,90, a,5,1,0,-1,1,,,0.4,,0.2 a,9,4,0,,,,,,, a,0,0,0,,,,,,,",
+        "path,x,y,z,ix,iy,ox,oy,bulge,feed,offset a,0,0,0,,,1,2,,90, a,5,1,0,-1,1,,,0.4,,0.2 a,9,4,0,,,,,,, \
+         a,0,0,0,,,,,,,",
     );
     let filters = [
         "xform --reverse",

@@ -2,8 +2,8 @@
 
 use crate::geometry::{Path, nesting};
 
-/// The paths in their given order, except that whatever lies within a closed path at about its z comes before it. A part
-/// is loose once its outline is cut.
+/// The paths in their given order, except that whatever lies within a closed path at about its z comes before it. A
+/// part is loose once its outline is cut.
 pub(super) fn inner_first(paths: &[&Path], tolerance: f64) -> Vec<usize> {
     let mut within = vec![Vec::new(); paths.len()];
     let mut pairs = nesting::near_pairs(paths, tolerance, |_, _| true);

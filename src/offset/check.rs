@@ -23,14 +23,14 @@ pub(super) fn levels(layers: &[Vec<Outline>]) -> Option<PartFault> {
     let pairs = (layers.len() > 1)
         .then(|| nesting::near_pairs(&paths, slack, |inner, outer| outlines[inner].0 != outlines[outer].0))?;
     let inner = pairs.iter().map(|&(inner, _)| outlines[inner].1.number).min()?;
-    let message = "this path lies within another, but their z differs by more than the tolerance, so it is not cut as a hole; \
-                   if it is one, give both one z, or skip the z column with --columns";
+    let message = "this path lies within another, but their z differs by more than the tolerance, so it is not \
+                   cut as a hole; if it is one, give both one z, or skip the z column with --columns";
     Some((inner, Fault::new(0, message)))
 }
 
-/// Which outlines touch or cross themselves. Where outlines `nest`, two that meet are an error.
-pub(super) fn crossings(group: &Group, nests: bool, warnings: &mut Vec<PartFault>) -> Result<Vec<bool>, PartFault> {
-    let mut tangled = Vec::new();
+/// Whether any outline touches or crosses itself. Where outlines `nest`, two that meet are an error.
+pub(super) fn crossings(group: &Group, nests: bool, warnings: &mut Vec<PartFault>) -> Result<bool, PartFault> {
+    let mut tangled = false;
     let mut first = 0;
     for outline in group.outlines {
         let (path, count) = (outline.part.path, outline.walls.len());
@@ -70,11 +70,15 @@ pub(super) fn crossings(group: &Group, nests: bool, warnings: &mut Vec<PartFault
             ));
         }
         if let Some([station, _]) = found.iter().find(|&&stations| nests && is_real_loop(outline, stations)) {
-            warnings.push(fault(*station, "the outline touches or crosses itself near here, and all that it encloses counts as inside; check the points"));
+            warnings.push(fault(
+                *station,
+                "the outline touches or crosses itself near here, and all that it \
+                 encloses counts as inside; check the points",
+            ));
         }
         let flat =
             path.is_closed() && measure::signed_area(path.spans()).abs() <= group.snap * outline.bounds.diagonal();
-        tangled.push(flat || !found.is_empty());
+        tangled |= flat || !found.is_empty();
     }
     Ok(tangled)
 }
@@ -91,7 +95,8 @@ fn is_real_loop(outline: &Outline, [from, to]: [f64; 2]) -> bool {
     })
 }
 
-/// The deepest that any of `edges` comes within `radius` of a wall, beyond `allowance`: the depth, the edge and the wall.
+/// The deepest that any of `edges` comes within `radius` of a wall, beyond `allowance`: the depth, the edge and the
+/// wall.
 fn deepest<'a>(
     group: &'a Group,
     edges: &'a [Piece],
@@ -143,7 +148,8 @@ pub(super) fn clearance(
     });
     if let Some((depth, part, node)) = gouges.max_by(|a, b| a.0.total_cmp(&b.0)) {
         let message = format!(
-            "two radii meet near here, and the larger would gouge the part by {}; make the offset column agree on both sides",
+            "two radii meet near here, and the larger would gouge the part by {}; make the offset column agree on \
+             both sides",
             brief(depth)
         );
         warnings.push((part, Fault::new(node, message)));

@@ -67,14 +67,12 @@ fn with_steps(pieces: &[Piece], closed: bool, tolerance: f64) -> Vec<Piece> {
 pub(super) fn finish(group: &Group, Run { mut pieces, closed }: Run, join: Join) -> Cut {
     let part = pieces.iter().fold(pieces[0].part, |first, piece| first.min(piece.part));
     let outline = group.outline(part);
-    let progress = |piece: &Piece| if piece.part == part { piece.stations[1] - piece.stations[0] } else { 0.0 };
-    let forward: f64 = pieces.iter().map(progress).sum();
-    // A ring of nothing but joins has the part on the side that was asked for, or else runs as it was found.
-    if forward < 0.0 || (forward == 0.0 && group.side == Side::Right) {
+    let progress = |piece: &Piece| if piece.against { -piece.arc.length } else { piece.arc.length };
+    if pieces.iter().filter(|piece| piece.part == part).map(progress).sum::<f64>() < 0.0 {
         pieces = pieces.iter().rev().map(Piece::reversed).collect();
     }
     if closed {
-        let key = |piece: &Piece| (piece.part, progress(piece) == 0.0, piece.stations[0].to_bits());
+        let key = |piece: &Piece| (piece.part, piece.stations[0] == piece.stations[1], piece.stations[0].to_bits());
         let first = (0..pieces.len()).min_by_key(|&at| key(&pieces[at])).unwrap_or(0);
         pieces.rotate_left(first);
     }

@@ -48,11 +48,11 @@ impl<'a> Group<'a> {
     ///
     /// A gap that is itself about as wide as the snap can be open to one test and shut to the next, which breaks a
     /// ring. It is plainly shut to a coarser snap, so that is tried next.
-    fn rings(&mut self, on_left: &[bool], tangled: &[bool]) -> Result<Vec<Vec<Piece>>, PartFault> {
+    fn rings(&mut self, on_left: &[bool], tangled: bool) -> Result<Vec<Vec<Piece>>, PartFault> {
         let mut retries = 2;
         loop {
             let mut raw = Vec::new();
-            for ((outline, &left), &tangled) in self.outlines.iter().zip(on_left).zip(tangled) {
+            for (outline, &left) in self.outlines.iter().zip(on_left) {
                 raw::offset(self, outline, left, tangled, &mut raw);
             }
             let coarser = 16.0 * self.snap;
@@ -83,9 +83,8 @@ impl<'a> Group<'a> {
                 );
             }
         } else {
-            let by_winding = nests && tangled.contains(&true);
-            for ring in self.rings(&on_left, &tangled)? {
-                runs.extend(cut::wanted_runs(&self, ring, by_winding));
+            for ring in self.rings(&on_left, tangled)? {
+                runs.extend(cut::wanted_runs(&self, ring, nests && tangled));
             }
         }
         let edges: Vec<Piece> = runs.iter().flat_map(|run| run.pieces.iter().copied()).collect();

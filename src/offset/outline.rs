@@ -107,7 +107,14 @@ impl<'a> Outline<'a> {
     }
 
     fn piece(&self, arc: Arc, stations: [f64; 2]) -> Piece {
-        Piece { arc, part: self.number, stations, radii: stations.map(|station| self.radius(station)), wanted: true }
+        Piece {
+            arc,
+            part: self.number,
+            stations,
+            radii: stations.map(|station| self.radius(station)),
+            against: false,
+            wanted: true,
+        }
     }
 
     fn add_spans(&mut self, reduced: &Traced) {

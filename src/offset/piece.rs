@@ -6,8 +6,10 @@ use crate::geometry::{Arc, Bounds, BoxIndex, Curve, DVec2, DVec3};
 pub(super) struct Piece {
     pub(super) arc: Arc,
     pub(super) part: usize,
-    /// The stations of its ends on the part. They fall if it runs against the part, and are equal on a join.
+    /// The stations of its ends on the part. They are equal on a join.
     pub(super) stations: [f64; 2],
+    /// Whether it runs the other way from the part.
+    pub(super) against: bool,
     /// The tool's radius at its ends.
     pub(super) radii: [f64; 2],
     /// False on the far side and the end caps, which are there only to trim the side that was asked for.
@@ -48,7 +50,13 @@ impl Piece {
 
     pub(super) fn reversed(&self) -> Self {
         let swapped = |[start, end]: [f64; 2]| [end, start];
-        Self { arc: self.arc.reversed(), stations: swapped(self.stations), radii: swapped(self.radii), ..*self }
+        Self {
+            arc: self.arc.reversed(),
+            stations: swapped(self.stations),
+            radii: swapped(self.radii),
+            against: !self.against,
+            ..*self
+        }
     }
 }
 

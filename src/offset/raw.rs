@@ -14,8 +14,9 @@ const CUSP: f64 = 1e-3;
 
 /// Adds the pieces on one side of an outline to `out`.
 ///
-/// One side of a simple closed outline can only be cut off by that same side. An open or `tangled` one also gets its
-/// far side, and caps on its ends, as pieces that are not wanted, so that whatever survives forms closed rings.
+/// One side of simple closed outlines can only be cut off by that same side. An open one, and each in a `tangled`
+/// group, also gets its far side and any caps on its ends, as pieces that are not wanted, so that what survives forms
+/// rings.
 pub(super) fn offset(group: &Group, outline: &Outline, left: bool, tangled: bool, out: &mut Vec<Piece>) {
     let forward = outline.walls.clone();
     let backward = forward.iter().rev().map(Wall::reversed).collect();
@@ -58,7 +59,7 @@ fn ring(group: &Group, walls: &[Wall], out: &mut Vec<Piece>) {
         let following = &moved[next(index)];
         let (from, corner, to) = (piece.arc.end, wall.piece.arc.end, following.arc.start);
         let (stations, radii, wanted) = ([piece.stations[1]; 2], [piece.radii[1]; 2], piece.wanted && following.wanted);
-        let mut join = |arc: Arc| out.push(Piece { arc, part: piece.part, stations, radii, wanted });
+        let mut join = |arc: Arc| out.push(Piece { arc, stations, radii, wanted, ..*piece });
         let sweep = turn(index);
         if apart(from, to) && sweep < 0.0 {
             join(Arc::with_sweep(from, to, sweep));

@@ -1,8 +1,8 @@
 //! Cutting the raw offset wherever it meets itself, and keeping what is clear of the part.
 //!
 //! A piece can pass from clear to too near only where it meets another, so each edge between two cuts is wholly one or
-//! the other. Mere touches are cut too: an extra cut does no harm, and a missed one would. Edges that are too near by no
-//! more than rounding survive as spurs, which lead nowhere when the edges are linked.
+//! the other. Mere touches are cut too: an extra cut does no harm, and a missed one would. Edges that are too near by
+//! no more than rounding survive as spurs, which lead nowhere when the edges are linked.
 //!
 //! With one radius, "clear" is a matter of distance. With several it means outside every strip that a wall's normals
 //! sweep, and the raw rings go once clockwise round each such strip.

@@ -115,7 +115,8 @@ impl Record {
         (0..self.path.span_count()).map(feed).collect()
     }
 
-    /// Tells for a node whether its feed or offset differs from a neighbour's, so that dropping it would lose something.
+    /// Tells for a node whether its feed or offset differs from a neighbour's, so that dropping it would lose
+    /// something.
     pub(crate) fn changes(&self, columns: &Columns) -> impl Fn(usize) -> bool {
         let watched: Vec<usize> =
             [Annotation::Feed, Annotation::Offset].into_iter().filter_map(|watched| columns.find(watched)).collect();
@@ -127,8 +128,9 @@ impl Record {
         }
     }
 
-    /// Readies the rows for a fit, which keeps only the first of a repeated point. That row takes the feed of the last, as
-    /// the next span starts there. A step in the offset cannot be kept, so the first of those is returned as a warning.
+    /// Readies the rows for a fit, which keeps only the first of a repeated point. That row takes the feed of the last,
+    /// as the next span starts there. A step in the offset cannot be kept, so the first of those is returned as a
+    /// warning.
     pub(crate) fn gather_repeats(&mut self, columns: &Columns) -> Result<Option<Remark>, Fault> {
         let rows = self.lines.len();
         if let Some(feed) = columns.find(Annotation::Feed) {
@@ -184,8 +186,8 @@ impl Record {
         Ok(record)
     }
 
-    /// Turns the direction columns as `map` turns the direction of travel. A normal stays on its side of the curve, which
-    /// is the other hand if the move `flips` them.
+    /// Turns the direction columns as `map` turns the direction of travel. A normal stays on its side of the curve,
+    /// which is the other hand if the move `flips` them.
     pub(crate) fn turn_directions(
         &mut self,
         columns: &Columns,

@@ -143,7 +143,10 @@ impl Source {
         node.shape = last.shape_to(&first);
         record.path.snap_seam();
         let path = &record.path;
-        let no_arc = |&span: &usize| matches!(path.nodes[span].shape, Shape::Arc(bulge) if bulge.abs() > LARGEST_BULGE || path.repeats_in_plan(span + 1));
+        let no_arc = |&span: &usize| match path.nodes[span].shape {
+            Shape::Arc(bulge) => bulge.abs() > LARGEST_BULGE || path.repeats_in_plan(span + 1),
+            _ => false,
+        };
         match (0..path.span_count()).find(no_arc) {
             Some(span) => Err(record
                 .remark(

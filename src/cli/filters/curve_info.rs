@@ -173,7 +173,8 @@ fn excess(deviations: &[Deviation], tolerance: f64) -> Option<Remark> {
     let point = worst.record.path.point(worst.station);
     let [distance, x, y, tolerance] = [worst.distance, point.x, point.y, tolerance].map(brief);
     let text = format!(
-        "the curves are {distance} apart near here, at {x}, {y}, which is beyond --tol {tolerance}; tighten the step that made the curve"
+        "the curves are {distance} apart near here, at {x}, {y}, which is beyond --tol {tolerance}; tighten the \
+         step that made the curve"
     );
     Some(worst.record.remark(worst.station.round() as usize, text))
 }

@@ -38,7 +38,13 @@ impl Offset {
         let outcome = offset::offset(&parts, side, self.join, self.tolerance)
             .map_err(|(part, fault)| records[part].explain(fault))?;
         if outcome.cuts.is_empty() {
-            return Err(records[0].remark(0, "the tool does not fit on that side, so nothing is left to cut; use a smaller radius, or check --side").into());
+            return Err(records[0]
+                .remark(
+                    0,
+                    "the tool does not fit on that side, so nothing is left to cut; use a \
+                     smaller radius, or check --side",
+                )
+                .into());
         }
 
         for (part, warning) in outcome.warnings {
@@ -48,7 +54,8 @@ impl Offset {
             let Some(worst) = misses.iter().max_by(|a, b| a.depth.total_cmp(&b.depth)) else { continue };
             let (depth, lines) = (brief(worst.depth), lines(&records[*part], misses.iter().map(|miss| miss.node)));
             let text = format!(
-                "the tool cannot reach the part near {lines}, and leaves up to {depth} uncut; a smaller radius leaves less"
+                "the tool cannot reach the part near {lines}, and leaves up to {depth} uncut; a smaller radius \
+                 leaves less"
             );
             input.warn(&records[*part].remark(worst.node, text));
         }
