@@ -36,11 +36,8 @@ pub(super) fn wanted_runs(group: &Group, mut ring: Vec<Piece>, by_winding: bool)
     let unwanted = ring.iter().position(|piece| !piece.wanted);
     ring.rotate_left(unwanted.unwrap_or(0));
     let real = |pieces: &&[Piece]| {
-        pieces.first().is_some_and(|first| {
-            let outline = group.outline(first.part);
-            pieces.iter().map(|piece| piece.arc.length).sum::<f64>()
-                > outline.tolerance.min(0.1 * outline.bounds.diagonal())
-        })
+        let length: f64 = pieces.iter().map(|piece| piece.arc.length).sum();
+        pieces.first().is_some_and(|first| length > group.outline(first.part).speck())
     };
     let runs = ring.split(|piece| !piece.wanted).filter(real);
     runs.map(|pieces| Run { pieces: pieces.to_vec(), closed: unwanted.is_none() }).collect()

@@ -28,7 +28,7 @@ pub(super) fn offset(outline: &Outline, left: bool, warnings: &mut Vec<PartFault
     let mut longest = (LONG, None);
     for (index, wall) in walls.iter().enumerate() {
         let point = match index {
-            0 if !closed => wall.piece.arc.start + (side * wall.piece.radii[0] * wall.headings[0].perp()).extend(0.0),
+            0 if !closed => wall.beside(0, side),
             0 => corner(last, wall, side),
             _ => corner(&walls[index - 1], wall, side),
         };
@@ -43,12 +43,8 @@ pub(super) fn offset(outline: &Outline, left: bool, warnings: &mut Vec<PartFault
         }
         corners.push(point);
     }
-    let end = last.piece.arc.end + (side * last.piece.radii[1] * last.headings[1].perp()).extend(0.0);
-    corners.push(if closed { corners[0] } else { end });
-    if corners
-        .iter()
-        .all(|corner| corner.distance(corners[0]) <= outline.tolerance.min(0.1 * outline.bounds.diagonal()))
-    {
+    corners.push(if closed { corners[0] } else { last.beside(1, side) });
+    if corners.iter().all(|corner| corner.distance(corners[0]) <= outline.speck()) {
         return Err(Fault::new(0, "the tool does not fit here, so nothing is left to cut; use a smaller radius"));
     }
     if let (ratio, Some(wall)) = longest {

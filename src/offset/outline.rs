@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::{Join, Part, Piece};
 use crate::fault::Fault;
-use crate::geometry::{Arc, Bounds, Curve, DVec2, Line, Shape, Span, Tolerance, Traced, numeric};
+use crate::geometry::{Arc, Bounds, Curve, DVec2, DVec3, Line, Shape, Span, Tolerance, Traced, numeric};
 use crate::sample::{self, Lines};
 
 /// The share of the tolerance spent on reducing a part to arcs.
@@ -24,6 +24,12 @@ pub(super) struct Wall {
 }
 
 impl Wall {
+    /// The point a radius from the start (`end` 0) or the end (1), on the left if `side` is 1 and the right if it is −1.
+    pub(super) fn beside(&self, end: usize, side: f64) -> DVec3 {
+        let Piece { arc, radii, .. } = self.piece;
+        [arc.start, arc.end][end] + (side * radii[end] * self.headings[end].perp()).extend(0.0)
+    }
+
     pub(super) fn reversed(&self) -> Self {
         Self { piece: self.piece.reversed(), headings: [-self.headings[1], -self.headings[0]] }
     }
@@ -93,6 +99,11 @@ impl<'a> Outline<'a> {
 
     pub(super) fn varies(&self) -> bool {
         self.least_radius < self.largest_radius
+    }
+
+    /// The size up to which a path of the tool is only a point, and so no cut.
+    pub(super) fn speck(&self) -> f64 {
+        self.tolerance.min(0.1 * self.bounds.diagonal())
     }
 
     pub(super) fn radius(&self, station: f64) -> f64 {

@@ -53,7 +53,7 @@ fn ring(group: &Group, walls: &[Wall], out: &mut Vec<Piece>) {
 
     for (index, (wall, piece)) in walls.iter().zip(&moved).enumerate() {
         // A wall that bends more tightly than the tool comes out backwards.
-        if !group.one_radius || (piece.arc.length > group.snap && runs_with(&piece.arc, &wall.piece.arc)) {
+        if !group.one_radius || runs_with(&piece.arc, &wall.piece.arc) {
             out.push(*piece);
         }
         let following = &moved[next(index)];
@@ -88,7 +88,5 @@ fn runs_with(arc: &Arc, other: &Arc) -> bool {
 }
 
 fn shifted(wall: &Wall) -> Piece {
-    let Wall { piece, headings } = wall;
-    let normal = |end: usize| (piece.radii[end] * headings[end].perp()).extend(0.0);
-    Piece { arc: Arc::new(piece.arc.start + normal(0), piece.arc.end + normal(1), piece.arc.bulge), ..*piece }
+    Piece { arc: Arc::new(wall.beside(0, 1.0), wall.beside(1, 1.0), wall.piece.arc.bulge), ..wall.piece }
 }

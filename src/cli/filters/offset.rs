@@ -38,13 +38,9 @@ impl Offset {
         let outcome = offset::offset(&parts, side, self.join, self.tolerance)
             .map_err(|(part, fault)| records[part].explain(fault))?;
         if outcome.cuts.is_empty() {
-            return Err(records[0]
-                .remark(
-                    0,
-                    "the tool does not fit on that side, so nothing is left to cut; use a \
-                     smaller radius, or check --side",
-                )
-                .into());
+            let text = "the tool does not fit on that side, so nothing is left to cut; use a smaller radius, or \
+                        check --side";
+            return Err(records[0].remark(0, text).into());
         }
 
         for (part, warning) in outcome.warnings {

@@ -36,10 +36,9 @@ impl WfFit {
             if self.closed {
                 record.close();
             }
-            record
-                .gather_repeats(&columns)
-                .map_err(|fault| record.explain(fault))?
-                .inspect(|warning| input.warn(warning));
+            if let Some(warning) = record.gather_repeats(&columns).map_err(|fault| record.explain(fault))? {
+                input.warn(&warning);
+            }
             let fit = self.fit(&record, &columns).map_err(|fault| record.explain(fault))?;
             match jumps(&record, &fit) {
                 Some(jumps) if self.strict => return Err(jumps.into()),
