@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use crate::stream::{ERROR_MARK, ReadError, Remark};
+use crate::stream::{ERROR_MARK, ReadError, Remark, WriteError};
 
 /// Why a command stops early.
 #[derive(Debug)]
@@ -71,6 +71,15 @@ impl From<ReadError> for Error {
         match error {
             ReadError::Input(remark) => remark.into(),
             ReadError::Upstream(line) => Self(Kind::Upstream(line)),
+        }
+    }
+}
+
+impl From<WriteError> for Error {
+    fn from(error: WriteError) -> Self {
+        match error {
+            WriteError::Output(error) => error.into(),
+            WriteError::Row(remark) => remark.into(),
         }
     }
 }

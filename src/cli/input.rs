@@ -5,19 +5,17 @@ use super::job::say;
 use crate::parallel;
 use crate::stream::{Columns, Reader, Record, Remark};
 
-/// The results that are held at once are kept to about this many rows, by working on fewer paths at a time.
-const HELD_ROWS: usize = 1 << 14;
-const MOST_AT_ONCE: usize = 256;
-
 pub(super) struct Input {
     command: &'static str,
     reader: Reader,
-    /// A failure that comes after the paths of the last batch.
+    /// A failure that comes after the paths that were last handed out.
     failure: Option<Error>,
 }
 
 impl Input {
     pub(super) fn new(command: &'static str, reader: Reader) -> Self {
+        // glibc hands freed memory back at once, to fault it in again for the next path, until it has seen a larger block go.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(2 << 20)));
         Self { command, reader, failure: None }
     }
 
@@ -59,57 +57,54 @@ impl Input {
         std::iter::from_fn(|| self.next_unchecked().transpose()).collect()
     }
 
-    /// The next path and all the others that can be had without waiting. They may be single points.
-    pub(super) fn batch(&mut self) -> Result<Option<Vec<Record>>, Error> {
+    /// The next path, and then the others for as long as they can be had without waiting. They may be single points.
+    fn at_hand(&mut self) -> Result<Option<impl Iterator<Item = Record>>, Error> {
         self.failure.take().map_or(Ok(()), Err)?;
         let Some(first) = self.read(true)? else { return Ok(None) };
-        let mut batch = vec![first];
-        loop {
-            match self.read(false) {
-                Ok(Some(record)) => batch.push(record),
-                outcome => {
-                    self.failure = outcome.err();
-                    return Ok(Some(batch));
-                }
-            }
-        }
+        let more = || self.read(false).unwrap_or_else(|failure| self.failure.replace(failure).and(None));
+        Ok(Some([first].into_iter().chain(std::iter::from_fn(more).fuse())))
     }
 
-    /// Does `work` on every path, on all the cores. Its results go to `take`, and its warnings and the first failure
-    /// come out, in the order of the paths. `rows` tells how large a result is.
-    pub(super) fn map<T: Send>(
-        &mut self,
-        work: impl Fn(Record, &mut Vec<Remark>) -> Result<T, Remark> + Sync,
-        rows: impl Fn(&T) -> usize,
-        mut take: impl FnMut(Vec<T>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        // glibc hands freed memory back at once, to fault it in again for the next batch, until it has seen a larger block go.
-        drop(std::hint::black_box(Vec::<u8>::with_capacity(2 << 20)));
-        let mut at_once = 2;
-        while let Some(batch) = self.batch()? {
-            let mut batch = batch.into_iter();
-            while batch.len() > 0 {
-                let outcomes = parallel::map(batch.by_ref().take(at_once), |record| {
-                    let mut warnings = Vec::new();
-                    (record.check_extent().and_then(|()| work(record, &mut warnings)), warnings)
-                });
-                let mut results = Vec::new();
-                for (outcome, warnings) in outcomes {
-                    match outcome {
-                        Ok(result) => results.push(result),
-                        Err(failure) => return take(results).and(Err(failure.into())),
-                    }
-                    warnings.iter().for_each(|warning| self.warn(warning));
-                }
-                let each = results.iter().map(&rows).sum::<usize>() / results.len();
-                at_once = (HELD_ROWS / each.max(1)).clamp(2, MOST_AT_ONCE.min(4 * at_once));
-                take(results)?;
-            }
+    /// Some of the paths that are at hand, and at least one.
+    pub(super) fn batch(&mut self) -> Result<Option<Vec<Record>>, Error> {
+        let Some(mut records) = self.at_hand()? else { return Ok(None) };
+        let (mut batch, mut rows) = (Vec::new(), 0);
+        while let Some(record) = (rows < parallel::HELD_ROWS).then(|| records.next()).flatten() {
+            rows += record.path.nodes.len();
+            batch.push(record);
         }
-        Ok(())
+        Ok(Some(batch))
+    }
+
+    /// Does `work` on the paths that are at hand, on all the cores, and tells whether there were any.
+    ///
+    /// `label` is shown each path first, and `take` is given each result and tells its rows. Those two see the paths in
+    /// order, and the warnings and the first failure come out in that order too.
+    pub(super) fn map<L: Send, T: Send>(
+        &mut self,
+        mut label: impl FnMut(&Record) -> L,
+        work: impl Fn(Record, L, &mut Vec<Remark>) -> Result<T, Remark> + Sync,
+        mut take: impl FnMut(T) -> Result<usize, Error>,
+    ) -> Result<bool, Error> {
+        let command = self.command;
+        let Some(records) = self.at_hand()? else { return Ok(false) };
+        let each = |(label, record): (L, Record)| {
+            let (rows, mut warnings) = (record.path.nodes.len(), Vec::new());
+            (record.check_extent().and_then(|()| work(record, label, &mut warnings)), rows, warnings)
+        };
+        let outcome =
+            parallel::relay(records.map(|record| (label(&record), record)), each, |(outcome, rows, warnings)| {
+                warnings.iter().for_each(|warning| warn(command, warning));
+                Ok(take(outcome?)?.max(rows))
+            });
+        outcome.map(|()| true)
     }
 
     pub(super) fn warn(&self, warning: &Remark) {
-        say(&format!("{}: {}: warning: {}", self.command, warning.place(), warning.text));
+        warn(self.command, warning);
     }
+}
+
+fn warn(command: &str, warning: &Remark) {
+    say(&format!("{command}: {}: warning: {}", warning.place(), warning.text));
 }

@@ -9,13 +9,10 @@ use super::input::Input;
 use super::output::Output;
 use super::{Error, bar};
 use crate::progress;
-use crate::stream::{Columns, Names, Reader, Record, Remark, WriteError, Writer};
+use crate::stream::{Columns, Namer, Names, Printed, Reader, Record, Remark, Writer};
 
 /// The most line numbers that one message lists.
 const MOST_LISTED: usize = 20;
-
-/// The most rows of a stream that one run writes. At some 50 bytes each, more would be a mistake that fills the disk.
-const MOST_ROWS_IN_ALL: usize = 1_000_000_000;
 
 /// The files and streams that a filter works with.
 pub struct Job {
@@ -55,8 +52,8 @@ impl Job {
     }
 
     /// The output as a point stream with the given columns.
-    pub(super) fn stream(&mut self, columns: Columns) -> Stream<'_> {
-        Stream { writer: Writer::new(&mut self.output, columns), rows: 0 }
+    pub(super) fn stream(&mut self, columns: Columns) -> Writer<&mut Output> {
+        Writer::new(&mut self.output, columns)
     }
 
     /// Writes the record that `work` makes of each path, as a stream with the given columns. See [`Input::map`].
@@ -66,12 +63,15 @@ impl Job {
         columns: Columns,
         work: impl Fn(Record, &mut Vec<Remark>) -> Result<Record, Remark> + Sync,
     ) -> Result<(), Error> {
-        let mut output = self.stream(columns);
-        input.map(
-            work,
-            |record| record.path.nodes.len(),
-            |records| output.write_all(&records).and_then(|()| output.flush()),
-        )
+        let (mut output, mut namer) = (self.stream(columns.clone()), Namer::default());
+        while input.map(
+            |record| namer.cell(record),
+            |record, name, warnings| Ok(Printed::new(&columns, name, work(record, warnings)?)),
+            |printed| Ok(output.put(printed)?),
+        )? {
+            output.flush()?;
+        }
+        Ok(())
     }
 
     pub(super) fn finish(mut self, outcome: Result<(), Error>) -> Result<(), Error> {
@@ -85,35 +85,6 @@ impl Job {
 
 pub(super) fn say(message: &str) {
     bar::interrupt(&one_line(message), false);
-}
-
-pub(super) struct Stream<'a> {
-    writer: Writer<&'a mut Output>,
-    rows: usize,
-}
-
-impl Stream<'_> {
-    pub(super) fn write(&mut self, record: &Record) -> Result<(), Error> {
-        self.write_all(std::slice::from_ref(record))
-    }
-
-    pub(super) fn write_all(&mut self, records: &[Record]) -> Result<(), Error> {
-        self.rows += records.iter().map(|record| record.path.nodes.len()).sum::<usize>();
-        if let Some(record) = records.last().filter(|_| self.rows > MOST_ROWS_IN_ALL) {
-            let text =
-                "the output passes 1,000 million rows here, the limit for one run; ask for fewer, or split the input";
-            return Err(record.remark(0, text).into());
-        }
-        self.writer.write(records).map_err(|error| match error {
-            WriteError::Output(error) => error.into(),
-            WriteError::Row(remark) => remark.into(),
-        })
-    }
-
-    /// Lets the next filter have all that has been written.
-    pub(super) fn flush(&mut self) -> Result<(), Error> {
-        Ok(self.writer.flush()?)
-    }
 }
 
 /// "line 7", or "lines 7, 9 and 12", for some nodes of a record.

@@ -64,8 +64,7 @@ pub(crate) fn fit(knots: &Knots, mode: AkimaMode, rule: AkimaRule, path: &mut Pa
         let chords = method.extended(&stretch, |span| frame(knots.chord(span)));
         let blur = |step: usize| frame(knots.points[stretch.span(step)].truncate()).y.abs() * 4.0 * f64::EPSILON;
         let at = |step: usize| method.directions([0, 1, 2, 3].map(|offset| chords[step + offset]), blur(step));
-        let mut directions: Vec<[DVec2; 2]> = vec![[DVec2::ZERO; 2]; stretch.count + 1];
-        parallel::update(&mut directions, |step, directions| *directions = at(step));
+        let mut directions: Vec<[DVec2; 2]> = parallel::collect(stretch.count + 1, at);
         if stretch.ends.is_none() {
             directions[stretch.count] = directions[0];
         } else if !method.graph && rule == AkimaRule::Report1969 {
@@ -74,12 +73,13 @@ pub(crate) fn fit(knots: &Knots, mode: AkimaMode, rule: AkimaRule, path: &mut Pa
             directions[last][0] =
                 unhooked(directions[last][0], directions[last - 1][1], chords[last + 1], chords[last]);
         }
-        for (step, span) in stretch.spans().enumerate() {
+        stretch.shape(path, |step| {
+            let span = stretch.span(step);
             let (chord, rise) = (chords[step + 2], (knots.points[span + 1].z - knots.points[span].z) / 3.0);
             let handle = |direction: DVec2| frame(method.width(chord) / 3.0 * direction).extend(rise);
             let (leave, arrive) = (handle(directions[step][1]), handle(directions[step + 1][0]));
-            path.nodes[span].shape = Shape::Cubic { leave: leave + 0.0, arrive: -arrive + 0.0 };
-        }
+            Shape::Cubic { leave: leave + 0.0, arrive: -arrive + 0.0 }
+        });
     }
     Ok(())
 }
@@ -103,13 +103,11 @@ impl Method {
     }
 
     /// A stretch's chords, with two more at each end: those across the seam, or else extrapolated ones.
-    fn extended(&self, stretch: &Stretch, chord: impl Fn(usize) -> DVec2) -> Vec<DVec2> {
+    fn extended(&self, stretch: &Stretch, chord: impl Fn(usize) -> DVec2 + Sync) -> Vec<DVec2> {
         let count = stretch.count;
-        let mut chords: Vec<DVec2> = (0..count + 4)
-            .map(|at| {
-                chord(stretch.span(if (2..count + 2).contains(&at) { at - 2 } else { (at + 2 * count - 2) % count }))
-            })
-            .collect();
+        let mut chords: Vec<DVec2> = parallel::collect(count + 4, |at| {
+            chord(stretch.span(if (2..count + 2).contains(&at) { at - 2 } else { (at + 2 * count - 2) % count }))
+        });
         if stretch.ends.is_some() {
             [chords[1], chords[0]] = self.beyond(chords[2], chords[3]);
             [chords[count + 2], chords[count + 3]] = self.beyond(chords[count + 1], chords[count]);

@@ -91,9 +91,7 @@ pub(crate) fn chain(
             continue;
         }
         let step = |at: usize| (knots.vector(stretch.span(at)), 1.0);
-        for (span, shape) in stretch.spans().zip(cubic::shapes(stretch.count, step, stretch.ends.map(|_| ends))) {
-            curve.nodes[span].shape = shape;
-        }
+        stretch.shape(&mut curve, cubic::shapes(stretch.count, step, stretch.ends.map(|_| ends)));
     }
     Ok((knots.traced(curve), rounded))
 }

@@ -9,6 +9,7 @@ use super::tridiagonal::{self, Row};
 use super::{Direction, Knots};
 use crate::fault::Fault;
 use crate::geometry::{DVec3, Path, Shape};
+use crate::parallel;
 
 /// What holds at an end that has no direction, and beside a corner.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,9 +36,7 @@ pub(crate) fn fit(knots: &Knots, rule: CubicEnds, curve: &mut Path) -> Result<()
             let chord = knots.vector(stretch.span(at));
             (chord, chord.length())
         };
-        for (span, shape) in stretch.spans().zip(shapes(stretch.count, step, ends(knots, &stretch, rule))) {
-            curve.nodes[span].shape = shape;
-        }
+        stretch.shape(curve, shapes(stretch.count, step, ends(knots, &stretch, rule)));
     }
     Ok(())
 }
@@ -55,26 +54,26 @@ fn ends(knots: &Knots, stretch: &Stretch, rule: CubicEnds) -> Option<[End; 2]> {
     stretch.ends.map(|[leave, arrive]| [end(leave, first, first), end(arrive, last, last + 1)])
 }
 
-/// The `count` spans of the C2 spline over steps that are each a chord and its width in the parameter. With no `ends` it
+/// Gives each of the `count` spans of the C2 spline over steps that are each a chord and its width in the parameter. With no `ends` it
 /// is periodic.
 pub(crate) fn shapes(
     count: usize,
-    step: impl Fn(usize) -> (DVec3, f64),
+    step: impl Fn(usize) -> (DVec3, f64) + Sync,
     ends: Option<[End; 2]>,
-) -> impl Iterator<Item = Shape> {
-    let slope = |at: usize| {
+) -> impl Fn(usize) -> Shape + Sync {
+    // Each row starts out with the width and the slope of the span after it.
+    let mut rows: Vec<Row<DVec3>> = parallel::collect(count + usize::from(ends.is_some()), |at| {
         let (chord, width) = step(if at < count { at } else { 0 });
-        (chord * width.recip(), width)
-    };
-    let mut last = slope(count - 1);
-    let joint = |knot: usize| {
-        let (ahead, after) = slope(knot);
+        Row { lower: width, diagonal: 2.0, upper: 0.0, right: chord * width.recip() }
+    });
+    let mut last = (rows[count - 1].right, rows[count - 1].lower);
+    for row in &mut rows {
+        let (ahead, after) = (row.right, row.lower);
         let (behind, before) = std::mem::replace(&mut last, (ahead, after));
         let scale = (before + after).recip();
         let (lower, upper) = (after * scale, before * scale);
-        Row { lower, diagonal: 2.0, upper, right: 3.0 * (lower * behind + upper * ahead) }
-    };
-    let mut rows: Vec<Row<DVec3>> = (0..count + usize::from(ends.is_some())).map(joint).collect();
+        *row = Row { lower, upper, right: 3.0 * (lower * behind + upper * ahead), ..*row };
+    }
     if let Some([start, finish]) = ends {
         let both_unknotted = [start, finish].iter().all(|end| matches!(end, End::Free(CubicEnds::NotAKnot)));
         let inner = |span: usize| (count > 1 + usize::from(both_unknotted)).then(|| step(span % count));
@@ -85,10 +84,10 @@ pub(crate) fn shapes(
         rows[count] = Row { lower: row.upper, upper: 0.0, ..row };
     }
     tridiagonal::solve(&mut rows);
-    (0..count).map(move |span| {
+    move |span| {
         let (third, next) = (step(span).1 / 3.0, rows.get(span + 1).unwrap_or(&rows[0]));
         Shape::Cubic { leave: third * rows[span].right + 0.0, arrive: -third * next.right + 0.0 }
-    })
+    }
 }
 
 /// The equation at an end, with the neighbour as `upper`. Where there is no `inner` span to be one cubic with,

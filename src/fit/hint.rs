@@ -30,6 +30,10 @@ pub(crate) struct Hint {
 }
 
 impl Hint {
+    pub(super) fn is_empty(&self) -> bool {
+        self.corner.is_none() && self.arrive.or(self.leave).is_none()
+    }
+
     /// The hint for a point that is given twice: the curve arrives at the first and leaves from the second.
     pub(super) fn merged(self, repeat: Self) -> Self {
         Self {

@@ -2,7 +2,8 @@
 
 use super::{Direction, Hint};
 use crate::fault::Fault;
-use crate::geometry::{DVec2, DVec3, Node, Path, Traced, angle};
+use crate::geometry::{DVec2, DVec3, Node, Path, Shape, Traced, angle};
+use crate::parallel;
 
 /// The turn in degrees beyond which a point is a corner. An airfoil's nose stays below it and its tail does not.
 pub(crate) const DEFAULT_CORNER: f64 = 120.0;
@@ -72,6 +73,13 @@ impl Stretch {
         (0..self.count).map(move |step| self.span(step))
     }
 
+    /// Gives each of its spans in `curve` the shape for that many steps from the start.
+    pub(crate) fn shape(&self, curve: &mut Path, shape: impl Fn(usize) -> Shape + Sync) {
+        let to_seam = self.count.min(self.total - self.first);
+        parallel::update(&mut curve.nodes[self.first..][..to_seam], |step, node| node.shape = shape(step));
+        parallel::update(&mut curve.nodes[..self.count - to_seam], |step, node| node.shape = shape(to_seam + step));
+    }
+
     /// Whether it is one span with nothing to bend it.
     pub(crate) fn is_line(&self) -> bool {
         self.count == 1 && matches!(self.ends, Some([None, None]))
@@ -98,36 +106,32 @@ impl Knots {
         path: &Path,
         space: Space,
         corner: f64,
-        hint: impl Fn(usize) -> Result<Hint, Fault>,
+        hint: impl Fn(usize) -> Result<Hint, Fault> + Sync,
     ) -> Result<Self, Fault> {
-        let mut knots = Self {
-            space,
-            ..Self::broken_at(
-                Vec::with_capacity(path.nodes.len()),
-                Vec::with_capacity(path.nodes.len()),
-                &[],
-                path.is_closed(),
-            )
-        };
-        let mut hints: Vec<(usize, Hint)> = Vec::new();
-        for (node, point) in path.nodes.iter().map(|node| node.point).enumerate() {
-            if !space.repeats(path, node) {
-                knots.points.push(point);
-                knots.nodes.push(node);
-            } else if space != Space::Full
-                && (point.z - path.nodes[node - 1].point.z).abs() > 1e-9 * point.abs().max_element()
-            {
-                let message = "this point is straight above or below the one before, and the fit works in x and y; \
-                               drop one of them, or start a new path here";
-                return Err(Fault::new(node, message));
+        // Few nodes repeat the one before, or have a hint.
+        let is_plain = |node: usize| !space.repeats(path, node) && hint(node).is_ok_and(|hint| hint.is_empty());
+        let (mut hints, mut repeats) = (Vec::<(usize, Hint)>::new(), Vec::new());
+        for node in parallel::filter_map(path.nodes.len(), |node| (!is_plain(node)).then_some(node)) {
+            if space.repeats(path, node) {
+                let (point, before) = (path.nodes[node].point, path.nodes[node - 1].point);
+                if space != Space::Full && (point.z - before.z).abs() > 1e-9 * point.abs().max_element() {
+                    let message = "this point is straight above or below the one before, and the fit works in x and \
+                                   y; drop one of them, or start a new path here";
+                    return Err(Fault::new(node, message));
+                }
+                repeats.push(node);
             }
-            let (knot, hint) = (knots.points.len() - 1, hint(node)?);
+            let (knot, hint) = (node - repeats.len(), hint(node)?);
             match hints.last_mut() {
                 Some((last, earlier)) if *last == knot => *earlier = earlier.merged(hint),
-                _ if hint.corner.is_some() || hint.arrive.or(hint.leave).is_some() => hints.push((knot, hint)),
+                _ if !hint.is_empty() => hints.push((knot, hint)),
                 _ => {}
             }
         }
+        let (mut nodes, mut repeats) = (parallel::collect(path.nodes.len(), |node| node), repeats.iter().peekable());
+        nodes.retain(|node| repeats.next_if_eq(&node).is_none());
+        let points = parallel::collect(nodes.len(), |knot| path.nodes[nodes[knot]].point);
+        let mut knots = Self { space, ..Self::broken_at(points, nodes, &[], path.is_closed()) };
         if knots.span_count() < if knots.closed { 3 } else { 1 } {
             let (kind, count) = if knots.closed { ("a closed", "three") } else { ("an open", "two") };
             return Err(Fault::new(0, format!("{kind} curve needs at least {count} different points; add points")));
@@ -217,8 +221,8 @@ impl Knots {
 
     /// The same, in the memory of an old path.
     pub(crate) fn polyline_in(&self, mut path: Path) -> Path {
-        path.nodes.clear();
-        path.nodes.extend(self.points.iter().copied().map(Node::plain));
+        path.nodes.resize(self.points.len(), Node::plain(DVec3::ZERO));
+        parallel::update(&mut path.nodes, |knot, node| *node = Node::plain(self.points[knot]));
         path
     }
 

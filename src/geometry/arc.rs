@@ -86,6 +86,13 @@ impl Arc {
         (self.bend * local.length_squared() - 2.0 * local.y) / (1.0 + (self.bend * local - DVec2::Y).length())
     }
 
+    /// A little more than the size of [`Self::side`] near the circle, and never less. It takes no root.
+    pub(crate) fn most_aside(&self, point: DVec2) -> f64 {
+        let local = self.local(point);
+        let power = (self.bend * local.length_squared() - 2.0 * local.y).abs();
+        0.5 * power * (1.0 + self.bend.abs() * power)
+    }
+
     /// The parameter of the point nearest to `target` in plan.
     pub(crate) fn nearest_in_plan(&self, target: DVec2) -> f64 {
         let local = self.local(target);

@@ -76,6 +76,7 @@ impl Cubic {
 }
 
 impl Curve for Cubic {
+    #[inline]
     fn point(&self, t: f64) -> DVec3 {
         let [a, b, c] = self.powers();
         if t == 1.0 { self.end } else { self.start + t * (a + t * (b + t * c)) }

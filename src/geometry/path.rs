@@ -33,6 +33,7 @@ impl Path {
         self.nodes.len().saturating_sub(1)
     }
 
+    #[inline]
     pub(crate) fn span(&self, index: usize) -> Span {
         Span::new(self.nodes[index].point, self.nodes[index + 1].point, self.nodes[index].shape)
     }

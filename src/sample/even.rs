@@ -96,10 +96,14 @@ fn by_parameter(path: &Path, pieces: usize) -> Result<Traced, Fault> {
     let mut out = begin(path);
     out.path.nodes.reserve_exact(path.span_count() * pieces);
     out.stations.reserve_exact(path.span_count() * pieces);
+    let places: Vec<f64> = (1..=pieces).map(|piece| piece as f64 / pieces as f64).collect();
     for (index, span) in path.spans().enumerate() {
-        let places = (1..=pieces).map(|piece| piece as f64 / pieces as f64);
-        out.path.nodes.extend(places.clone().map(|t| Node::plain(span.point(t))));
-        out.stations.extend(places.map(|t| index as f64 + t));
+        // Telling the kind of span once lets the compiler find a cubic's powers once.
+        match span {
+            Span::Cubic(cubic) => out.path.nodes.extend(places.iter().map(|&t| Node::plain(cubic.point(t)))),
+            _ => out.path.nodes.extend(places.iter().map(|&t| Node::plain(span.point(t)))),
+        }
+        out.stations.extend(places.iter().map(|t| index as f64 + t));
     }
     Ok(out)
 }

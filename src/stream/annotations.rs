@@ -187,10 +187,10 @@ impl Record {
             Self { path, goes_on: self.goes_on, ..Self::new(self.name.clone(), self.file.clone(), annotations.len()) };
         record.lines.reserve_exact(record.path.nodes.len());
         for (source, station) in origins {
-            let (row, t) = (station as usize, station - station as usize as f64);
+            let row = station as usize;
             record.lines.push(source.lines[row]);
             for (column, annotation) in annotations.iter().enumerate() {
-                let cell = source.cell(row, column);
+                let (cell, t) = (source.cell(row, column), station - row as f64);
                 match annotation.filter(|_| t > 0.0) {
                     None => record.cells.push(cell),
                     Some(Annotation::Feed | Annotation::Offset) if cell == source.cell(row + 1, column) => {

@@ -8,7 +8,7 @@ use crate::geometry::{Bounds, Node, Path, Shape};
 const LARGEST_BULGE: f64 = 1e9;
 
 /// The rows in a piece of a long path.
-const PIECE: usize = 2048;
+const PIECE: usize = 512;
 
 /// A path that has one row at least.
 pub(super) struct Gather {
@@ -24,20 +24,29 @@ impl Gather {
         Self { record, first, last: first, before: None }
     }
 
-    /// Adds a row, the first one too. Its cells are the caller's to add.
-    pub(super) fn push(&mut self, row: Row, line: u64) -> Result<(), Remark> {
-        let record = &mut self.record;
-        if record.lines.len() == MOST_POINTS {
+    /// How many more rows it can take, up to the end of a piece if it comes `in_pieces`.
+    pub(super) fn room(&self, in_pieces: bool) -> usize {
+        (if in_pieces { PIECE + 1 } else { MOST_POINTS }).saturating_sub(self.record.lines.len())
+    }
+
+    /// Adds rows, the first one too, from the lines that start at `line`. Their cells are the caller's to add.
+    pub(super) fn extend<'a>(&mut self, rows: impl ExactSizeIterator<Item = &'a Row>, line: u64) -> Result<(), Remark> {
+        if rows.len() > self.room(false) {
             let text =
                 format!("this path has over {} million points; thin it out, or split it", MOST_POINTS / 1_000_000);
-            return Err(Remark { line, ..record.remark(0, text) });
+            return Err(Remark { line, ..self.record.remark(0, text) });
         }
-        if let Some(node) = record.path.nodes.last_mut() {
-            node.shape = self.last.shape_to(&row);
+        self.record.lines.extend(line..line + rows.len() as u64);
+        let (nodes, mut last) = (&mut self.record.path.nodes, &self.last);
+        nodes.reserve(rows.len());
+        for row in rows {
+            if let Some(node) = nodes.last_mut() {
+                node.shape = last.shape_to(row);
+            }
+            nodes.push(Node::plain(row.point));
+            last = row;
         }
-        record.path.nodes.push(Node::plain(row.point));
-        record.lines.push(line);
-        self.last = row;
+        self.last = *last;
         Ok(())
     }
 

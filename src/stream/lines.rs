@@ -1,30 +1,23 @@
 //! Bytes to numbered lines of text, whatever the encoding and the line ends.
 
-use std::fs::File;
 use std::io::{self, Read};
-use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
+use super::blocks::{self, Blocks};
+use super::quick::{Parsed, Parser};
 use super::{ERROR_MARK, ReadError, Remark};
-use crate::progress::Watched;
 
 /// The longest line in bytes. It stops a file that has no line ends from filling memory.
 const LONGEST: usize = 1 << 20;
 
-/// The buffer's first size, which a small file never outgrows, and its largest.
-const BUFFER: Range<usize> = 1 << 13..1 << 19;
-
 const NOT_TEXT: &str = "this is not text; save a workbook as CSV, and read a mesh or a recording with `curve-import`";
 
 pub(crate) struct Lines {
-    input: Box<dyn Read>,
-    buffer: Vec<u8>,
-    /// The bytes of the buffer that are still to be used, and how many times it has been filled.
-    unused: Range<usize>,
-    filling: u64,
+    blocks: Blocks,
+    /// How many bytes of the current block have been used, and how many of its clean lines.
+    used: usize,
+    passed: usize,
     pub(super) file: Arc<str>,
     /// The current line, without its end, and its number.
     pub(crate) text: String,
@@ -35,40 +28,21 @@ pub(crate) struct Lines {
     again: bool,
 }
 
-/// A file and its name for messages. `-` is standard input.
-pub(crate) fn open(path: &Path) -> Result<(Box<dyn Read>, Arc<str>), Remark> {
-    if path == Path::new("-") {
-        return Ok((Box::new(Watched(io::stdin())), "<stdin>".into()));
-    }
-    let file: Arc<str> = path.to_string_lossy().into();
-    match File::open(path) {
-        Ok(input) => Ok((Box::new(Watched(input)), file)),
-        Err(error) => Err(Remark { file, line: 0, text: format!("cannot open it: {error}; check the name") }),
-    }
-}
-
 impl Lines {
     pub(super) fn open(path: &Path) -> Result<Self, Remark> {
-        open(path).map(|(input, file)| Self::new(input, file))
+        blocks::open(path).map(|(input, file)| Self::of(Blocks::new(input.clone(), Some(input)), file))
     }
 
-    pub(crate) fn new(mut input: impl Read + 'static, file: Arc<str>) -> Self {
-        // UTF-16 with no byte-order mark shows in its zero bytes. A failure to read comes again with the first line.
-        let mut start = Vec::new();
-        _ = input.by_ref().take(4).read_to_end(&mut start);
-        let unmarked = match start[..] {
-            [9..=126, 0, 9..=126, 0] => Some(encoding_rs::UTF_16LE),
-            [0, 9..=126, 0, 9..=126] => Some(encoding_rs::UTF_16BE),
-            _ => None,
-        };
-        let input = io::Cursor::new(start).chain(input);
-        let decoded =
-            DecodeReaderBytesBuilder::new().encoding(unmarked).utf8_passthru(true).strip_bom(true).build(input);
+    /// The lines of an input that never has to wait.
+    pub(crate) fn new(input: impl Read + 'static, file: Arc<str>) -> Self {
+        Self::of(Blocks::new(input, None), file)
+    }
+
+    fn of(blocks: Blocks, file: Arc<str>) -> Self {
         Self {
-            input: Box::new(decoded),
-            buffer: vec![0; BUFFER.start],
-            unused: 0..0,
-            filling: 0,
+            blocks,
+            used: 0,
+            passed: 0,
             file,
             text: String::new(),
             number: 0,
@@ -87,20 +61,32 @@ impl Lines {
         self.again = true;
     }
 
-    /// The buffer, how often it has been filled, and where in it the next line starts, if that is known.
-    pub(super) fn ahead(&self) -> (&[u8], u64, Option<usize>) {
-        (
-            &self.buffer[..self.unused.end],
-            self.filling,
-            (!self.again && !self.after_return).then_some(self.unused.start),
-        )
+    /// Has the clean lines found from here on.
+    pub(super) fn parse_with(&mut self, parser: Parser) {
+        self.blocks.parse_with(parser);
     }
 
-    /// Passes over the next line, which is ASCII and has so many `bytes`.
-    pub(super) fn pass(&mut self, bytes: usize) {
-        self.unused.start += bytes;
-        self.number += 1;
+    /// The next line, if it is clean, with those that are like it after it, and the bytes that their places are in.
+    pub(super) fn clean(&mut self) -> Option<(&[Parsed], &[u8])> {
+        let block = &self.blocks.current;
+        let is_past = |parsed: &&Parsed| (parsed.line.start as usize) < self.used;
+        self.passed += block.clean[self.passed..].iter().take_while(is_past).count();
+        let next = block.clean.get(self.passed).filter(|_| !self.again && !self.after_return)?;
+        let run = &block.clean[self.passed..][..=next.alike as usize];
+        (next.line.start as usize == self.used).then_some((run, &block.bytes))
+    }
+
+    /// Passes over so many of the lines that [`Self::clean`] gave.
+    pub(super) fn pass(&mut self, count: usize) {
+        self.passed += count;
+        self.used = self.blocks.current.clean[self.passed - 1].line.end as usize;
+        self.number += count as u64;
         self.legacy = false;
+    }
+
+    /// Whether the next row can be had without waiting for another program.
+    pub(super) fn is_stocked(&mut self) -> bool {
+        self.blocks.is_stocked()
     }
 
     /// Moves to the next line, if there is one. An earlier filter's error line is an error here.
@@ -139,40 +125,26 @@ impl Lines {
     /// Reads up to LF, CR or CRLF, and tells whether it found one.
     fn read_line(&mut self, line: &mut Vec<u8>) -> io::Result<bool> {
         while line.len() <= LONGEST {
-            if self.unused.is_empty() && !self.fill()? {
-                break;
+            if self.used == self.blocks.current.bytes.len() {
+                (self.used, self.passed) = (0, 0);
+                if !self.blocks.advance()? {
+                    break;
+                }
             }
-            let rest = &self.buffer[self.unused.clone()];
+            let rest = &self.blocks.current.bytes[self.used..];
             if std::mem::take(&mut self.after_return) && rest[0] == b'\n' {
-                self.unused.start += 1;
+                self.used += 1;
                 continue;
             }
             let end = memchr::memchr2(b'\n', b'\r', rest);
             line.extend_from_slice(&rest[..end.unwrap_or(rest.len())]);
             let ending = end.map_or(&[][..], |end| &rest[end..]);
             self.after_return = ending == b"\r";
-            self.unused.start += end.map_or(rest.len(), |end| end + 1 + usize::from(ending.starts_with(b"\r\n")));
+            self.used += end.map_or(rest.len(), |end| end + 1 + usize::from(ending.starts_with(b"\r\n")));
             if end.is_some() {
                 return Ok(true);
             }
         }
         Ok(false)
-    }
-
-    /// Reads more, and tells whether there was any. A buffer that was filled to the brim grows.
-    fn fill(&mut self) -> io::Result<bool> {
-        if self.unused.end == self.buffer.len() && self.buffer.len() < BUFFER.end {
-            self.buffer = vec![0; 4 * self.buffer.len()];
-        }
-        (self.unused, self.filling) = (0..0, self.filling + 1);
-        loop {
-            match self.input.read(&mut self.buffer) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                read => {
-                    self.unused.end = read?;
-                    return Ok(!self.unused.is_empty());
-                }
-            }
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! The point stream: the one reader and the one writer. docs/stream.md is the format.
 
 mod annotations;
+mod blocks;
 mod columns;
 mod fields;
 mod gather;
@@ -23,15 +24,16 @@ use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use annotations::Annotation;
+pub(crate) use blocks::open;
 pub(crate) use columns::Columns;
 pub(crate) use layout::loose_cells;
 pub(crate) use lednicer::counts as lednicer_counts;
-pub(crate) use lines::{Lines, open};
+pub(crate) use lines::Lines;
 pub(crate) use names::Names;
 pub(crate) use number::{Number, parse as parse_number};
 pub(crate) use reader::Reader;
 pub(crate) use record::Record;
-pub(crate) use writer::{Report, WriteError, Writer};
+pub(crate) use writer::{Namer, Printed, Report, WriteError, Writer};
 
 pub(crate) use crate::sample::MOST_POINTS;
 

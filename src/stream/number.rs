@@ -24,9 +24,11 @@ pub(super) fn parse_any(text: &str, decimal_comma: bool) -> Option<f64> {
 }
 
 /// The shortest text that reads back as the same finite value.
+#[inline]
 pub(super) fn format(value: f64, buffer: &mut ryu::Buffer) -> &str {
     let text = buffer.format_finite(value);
-    text.strip_suffix(".0").unwrap_or(text)
+    // Asking the value first saves waiting for the digits that have only just been stored.
+    if value == value as i64 as f64 { text.strip_suffix(".0").unwrap_or(text) } else { text }
 }
 
 /// A measure in a cell. It is empty if it has no finite value.

@@ -1,4 +1,4 @@
-//! The fast path for clean rows: all those in the input's buffer are parsed at once, on all the cores.
+//! The fast path for clean rows: all those in a block of the input are parsed at once.
 //!
 //! A clean row is printable ASCII, with no quotes, plain numbers, and one cell for each column. Any other line is left
 //! for the full reader, so this path decides nothing and has no messages.
@@ -10,12 +10,8 @@ use super::fields::Separator;
 use super::names::Role;
 use super::number::LARGEST;
 use super::row::{NO_VALUES, Row};
-use crate::parallel;
 
-/// The bytes that one thread parses at a time.
-const SHARE: usize = 1 << 15;
-
-/// A clean line. Places are in the input's buffer.
+/// A clean line. Places are in its block.
 pub(super) struct Parsed {
     pub(super) row: Row,
     /// With its line end.
@@ -23,93 +19,81 @@ pub(super) struct Parsed {
     /// The `path` cell.
     pub(super) name: Range<u32>,
     pub(super) has_point: bool,
+    /// How many of the lines straight after it are clean too, with the same name and `has_point`.
+    pub(super) alike: u32,
 }
 
-#[derive(Default)]
-pub(super) struct Quick {
-    /// The clean lines in each share of the buffer, and the share and the line that come next.
-    shares: Vec<Vec<Parsed>>,
-    next: (usize, usize),
-    /// The filling of the buffer that they are from.
-    filling: Option<u64>,
+/// Some bytes of a block.
+pub(super) fn part<'a>(block: &'a [u8], range: &Range<u32>) -> &'a [u8] {
+    &block[range.start as usize..range.end as usize]
 }
 
-impl Quick {
-    /// The line that starts at `from` in `buffer`, if it is clean. `filling` changes whenever the buffer does.
-    pub(super) fn line(
-        &mut self,
-        buffer: &[u8],
-        filling: u64,
-        from: usize,
-        separator: Separator,
-        roles: &[Role],
-    ) -> Option<&Parsed> {
-        if self.filling.replace(filling) != Some(filling) {
-            let line_start = |at: usize| {
-                if at == from {
-                    at
-                } else {
-                    memchr::memchr(b'\n', &buffer[at - 1..]).map_or(buffer.len(), |end| at + end)
+pub(super) struct Parser {
+    pub(super) separator: Separator,
+    pub(super) roles: Vec<Role>,
+}
+
+impl Parser {
+    /// Replaces `clean` with the clean lines of a block. The first may be only the tail of a line.
+    pub(super) fn parse(&self, block: &[u8], clean: &mut Vec<Parsed>) {
+        clean.clear();
+        let mut at = 0;
+        while at < block.len() {
+            match parse(block, at, self.separator.byte(), &self.roles) {
+                Some(parsed) => {
+                    at = parsed.line.end as usize;
+                    clean.push(parsed);
                 }
-            };
-            let shares = parallel::cut(from..buffer.len(), SHARE);
-            self.shares.resize_with(buffer.len().div_ceil(SHARE), Vec::new);
-            self.shares.iter_mut().for_each(Vec::clear);
-            parallel::map(shares.zip(&mut self.shares), |(share, lines)| {
-                let mut at = line_start(share.start);
-                while at < share.end {
-                    let parsed = parse(buffer, at, separator.byte(), roles);
-                    at =
-                        parsed.as_ref().map_or_else(|| line_start(at.max(from) + 1), |parsed| parsed.line.end as usize);
-                    lines.extend(parsed);
-                }
-            });
-            self.next = (0, 0);
+                None => at = memchr::memchr(b'\n', &block[at..]).map_or(block.len(), |end| at + end + 1),
+            }
         }
-        loop {
-            match self.shares.get(self.next.0)?.get(self.next.1).map(|parsed| parsed.line.start as usize) {
-                None => self.next = (self.next.0 + 1, 0),
-                Some(start) if start < from => self.next.1 += 1,
-                Some(start) => return (start == from).then(|| &self.shares[self.next.0][self.next.1]),
+        for next in (1..clean.len()).rev() {
+            let (own, after) = (&clean[next - 1], &clean[next]);
+            // Names are short, and a loop is quicker for those than a call.
+            let is_named_alike = part(block, &own.name).iter().eq(part(block, &after.name));
+            if own.line.end == after.line.start && own.has_point == after.has_point && is_named_alike {
+                clean[next - 1].alike = after.alike + 1;
             }
         }
     }
 }
 
 /// The line at `start`, if it is clean and whole. With no `separator`, cells are parted by any spaces and tabs.
-fn parse(buffer: &[u8], start: usize, separator: Option<u8>, roles: &[Role]) -> Option<Parsed> {
+fn parse(block: &[u8], start: usize, separator: Option<u8>, roles: &[Role]) -> Option<Parsed> {
+    // No clean line has a zero byte, so that can stand for the end of the block.
+    let byte = |at: usize| block.get(at).copied().unwrap_or(0);
+    let past = |mut at: usize, goes_on: &dyn Fn(u8) -> bool| {
+        while goes_on(byte(at)) {
+            at += 1;
+        }
+        at
+    };
     let is_space = |byte: u8| byte == b' ' || (byte == b'\t' && separator.is_none());
-    let past_spaces = |at: usize| at + buffer[at..].iter().take_while(|&&byte| is_space(byte)).count();
-    let (mut values, mut name, mut at) = (NO_VALUES, 0..0, past_spaces(start));
+    let (mut values, mut name, mut at) = (NO_VALUES, 0..0, past(start, &is_space));
     for (column, role) in roles.iter().enumerate() {
-        let rest = &buffer[at..];
-        let length = match (role, *rest.first()?) {
+        let end = match (role, byte(at)) {
             (_, b'#') => return None,
             (&Role::Geometry(place), b'-' | b'0'..=b'9' | b'.') => {
-                let (value, length): (f64, usize) = fast_float2::parse_partial(rest).ok()?;
+                let (value, length): (f64, usize) = fast_float2::parse_partial(&block[at..]).ok()?;
                 values[place] = (value.abs() <= LARGEST).then_some(value)?;
-                length
+                at + length
             }
-            (&Role::Geometry(place), _) => (ARRIVE..=BULGE).contains(&place).then_some(0)?,
-            _ => rest
-                .iter()
-                .take_while(|&&byte| byte.is_ascii_graphic() && byte != b'"' && Some(byte) != separator)
-                .count(),
+            (&Role::Geometry(place), _) => (ARRIVE..=BULGE).contains(&place).then_some(at)?,
+            _ => past(at, &|byte| byte.is_ascii_graphic() && byte != b'"' && Some(byte) != separator),
         };
-        if *role == Role::Path {
-            name = at as u32..(at + length) as u32;
+        if matches!(role, Role::Path) {
+            name = at as u32..end as u32;
         }
-        let end = at + length;
-        at = past_spaces(end);
+        let (is_empty, is_last) = (end == at, column + 1 == roles.len());
+        at = past(end, &is_space);
         match separator {
-            None if length == 0 || (at == end && column + 1 < roles.len()) => return None,
-            Some(separator) if column + 1 < roles.len() => {
-                at = past_spaces((*buffer.get(at)? == separator).then_some(at + 1)?)
-            }
+            None if is_empty || (at == end && !is_last) => return None,
+            Some(separator) if !is_last => at = past((byte(at) == separator).then_some(at + 1)?, &is_space),
             _ => {}
         }
     }
-    let end = at + [&b"\n"[..], b"\r\n"].iter().find(|end| buffer[at..].starts_with(end))?.len();
-    let has_point = buffer[start..end].contains(&b'.');
-    Some(Parsed { row: Row::new(&values).ok()?, line: start as u32..end as u32, name, has_point })
+    at += usize::from(byte(at) == b'\r');
+    let end = (byte(at) == b'\n').then_some(at + 1)?;
+    let has_point = past(start, &|byte| byte != b'.' && byte != b'\n') < at;
+    Some(Parsed { row: Row::new(&values).ok()?, line: start as u32..end as u32, name, has_point, alike: 0 })
 }

@@ -96,6 +96,11 @@ impl Record {
         self.remark(fault.node, fault.message)
     }
 
+    /// The rows that no earlier piece had.
+    pub(super) fn own_rows(&self) -> Range<usize> {
+        usize::from(self.goes_on)..self.path.nodes.len()
+    }
+
     pub(crate) fn is_piece(&self) -> bool {
         self.goes_on || self.has_more
     }

@@ -22,6 +22,7 @@ fn or(value: f64, default: f64) -> f64 {
 
 impl Row {
     /// Fails with the place of a handle that is only partly there.
+    #[inline]
     pub(super) fn new(values: &Values) -> Result<Self, usize> {
         let handle = |x: usize| match [x, x + 1, x + 2].map(|place| values[place].is_nan()) {
             [false, false, _] | [true, true, true] => Ok(DVec3::from_slice(&values[x..])),

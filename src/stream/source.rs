@@ -1,6 +1,5 @@
 //! One file's rows, gathered into paths.
 
-use std::ops::Range;
 use std::path::Path as FilePath;
 
 use super::columns::{ARRIVE, BULGE, GEOMETRY};
@@ -10,7 +9,7 @@ use super::layout::{self, Layout};
 use super::lines::Lines;
 use super::marks::{self, Marks};
 use super::names::Role;
-use super::quick::{Parsed, Quick};
+use super::quick::{self, Parser};
 use super::record::Cells;
 use super::row::{NO_VALUES, Row};
 use super::{Annotation, Columns, Names, Number, ReadError, Record, Remark, lednicer, number, quoted};
@@ -35,7 +34,7 @@ pub(super) struct Source {
     /// Whether a path has been read.
     started: bool,
     marks: Marks,
-    quick: Quick,
+
     /// The path that is under way.
     path: Option<Gather>,
     /// The first of the lines of prose since the last row, with the reason why it is no row.
@@ -72,6 +71,7 @@ impl Source {
                 Role::Path | Role::Skipped => {}
             }
         }
+        lines.parse_with(Parser { separator: layout.separator, roles: layout.names.0.clone() });
         Ok(Self {
             lines,
             fields: Fields::new(layout.separator),
@@ -80,7 +80,7 @@ impl Source {
             layout,
             carried,
             marks: Marks::default(),
-            quick: Quick::default(),
+
             path: None,
             prose: None,
             warnings: Vec::new(),
@@ -111,35 +111,35 @@ impl Source {
         feed: &mut String,
     ) -> Result<Option<Record>, ReadError> {
         let path_cell = self.layout.names.0.iter().position(|role| *role == Role::Path);
-        let (feed_column, width) = (columns.find(Annotation::Feed), columns.carried.len());
+        let (feed_column, width, file) =
+            (columns.find(Annotation::Feed), columns.carried.len(), self.lines.file.clone());
         loop {
-            let (buffer, filling, from) = self.lines.ahead();
-            let is_plain = |parsed: &&Parsed| {
-                self.marks.is_settled(parsed.has_point)
-                    && (parsed.has_point || !self.bare || self.layout.separator != Separator::Comma)
+            let number = self.lines.number;
+            let is_plain = |has_point: bool| {
+                self.marks.is_settled(has_point)
+                    && (has_point || !self.bare || self.layout.separator != Separator::Comma)
             };
-            let clean = from
-                .filter(|_| self.prose.is_none())
-                .and_then(|from| self.quick.line(buffer, filling, from, self.layout.separator, &self.layout.names.0));
-            let part = |range: &Range<u32>| &buffer[range.start as usize..range.end as usize];
-            // The row, the bytes of its line if that is still to be passed, and its path's name.
-            let (row, unread, name) = match clean.filter(is_plain) {
-                Some(parsed) => {
+            let clean = self.lines.clean().filter(|(run, _)| self.prose.is_none() && is_plain(run[0].has_point));
+            // The row, the clean lines from it on if it is one of those, and its path's name.
+            let (row, run, name) = match clean {
+                Some((run, block)) => {
                     if width > 0 {
-                        self.fields.split(str::from_utf8(part(&parsed.line)).unwrap_or_default());
+                        self.fields.split(str::from_utf8(quick::part(block, &run[0].line)).unwrap_or_default());
                     }
-                    (parsed.row, Some(parsed.line.len()), part(&parsed.name))
+                    (run[0].row, Some(run), quick::part(block, &run[0].name))
                 }
-                None if !wish.may_wait => return Ok(None),
-                None => match self.next_row(self.path.is_some())? {
-                    Some(row) => (row, None, path_cell.map_or("", |cell| &self.fields.cells[cell]).as_bytes()),
-                    None => return self.end_path(),
-                },
+                None => {
+                    if !wish.may_wait && !self.lines.is_stocked() {
+                        return Ok(None);
+                    }
+                    let Some(row) = self.next_row(self.path.is_some())? else { return self.end_path() };
+                    (row, None, path_cell.map_or("", |cell| &self.fields.cells[cell]).as_bytes())
+                }
             };
             let path = self.path.get_or_insert_with(|| {
                 let name =
                     path_cell.map_or_else(|| wish.unnamed.to_string(), |_| String::from_utf8_lossy(name).into_owned());
-                Gather::new(Record::new(name, self.lines.file.clone(), width), row)
+                Gather::new(Record::new(name, file.clone(), width), row)
             });
             let is_other = path_cell.is_some() && path.record.name.as_bytes() != name;
             // A Lednicer table is known only by the whole of it.
@@ -147,14 +147,20 @@ impl Source {
                 !self.started && self.bare && lednicer::as_counts(record.path.nodes[0].point.truncate()).is_some()
             };
             if is_other || (wish.in_pieces && path.is_long() && !in_doubt(&path.record)) {
-                if unread.is_none() {
+                if run.is_none() {
                     self.lines.unread();
                 }
                 self.started |= !is_other;
                 return if is_other { self.end_path() } else { Ok(Some(path.take_piece()?)) };
             }
-            unread.into_iter().for_each(|bytes| self.lines.pass(bytes));
-            path.push(row, self.lines.number)?;
+            match run {
+                Some(run) => {
+                    let count = if width > 0 { 1 } else { path.room(wish.in_pieces).clamp(1, run.len()) };
+                    path.extend(run[..count].iter().map(|parsed| &parsed.row), number + 1)?;
+                    self.lines.pass(count);
+                }
+                None => path.extend([&row].into_iter(), self.lines.number)?,
+            }
             if width > 0 {
                 let mut cells = std::mem::take(&mut path.record.cells);
                 self.carry(&mut cells, feed_column, feed);

@@ -3,17 +3,21 @@
 use std::io::{self, Write};
 
 use super::columns::GEOMETRY;
-use super::{Columns, Record, Remark, print};
+use super::print::{self, Text};
+use super::{Columns, Record, Remark};
 use crate::parallel;
 
-/// The rows that are made into text before any of them is written.
-const WINDOW: usize = 16_384;
 /// The rows that one thread makes into text at a time.
 const SHARE: usize = 1024;
+/// A record with more rows is worth sharing out.
+const MOST_PRINTED_WHOLE: usize = 8 * SHARE;
+
+/// The most rows of a stream that one run writes. At some 50 bytes each, more would be a mistake that fills the disk.
+const MOST_ROWS_IN_ALL: usize = 1_000_000_000;
 
 /// The names that paths get. Neighbours with one name would be read as one path, so the later ones get `_2`, `_3` and so on.
 #[derive(Default)]
-struct Namer {
+pub(crate) struct Namer {
     /// The name that the last path asked for, the name that it got, and how many in a row have asked for it.
     last: Option<(String, String, usize)>,
 }
@@ -31,6 +35,17 @@ impl Namer {
         self.last = Some((wanted.to_owned(), name.clone(), count));
         name
     }
+
+    /// The cell that starts each row of the next record.
+    pub(crate) fn cell(&mut self, record: &Record) -> Vec<u8> {
+        let name = match &self.last {
+            Some((_, got, _)) if record.goes_on => got.clone(),
+            _ => self.name(&record.name),
+        };
+        let mut cell = Vec::new();
+        print::cell(&mut cell, &name);
+        cell
+    }
 }
 
 pub(crate) enum WriteError {
@@ -39,75 +54,90 @@ pub(crate) enum WriteError {
     Row(Remark),
 }
 
+/// A record that is ready to be written. Any thread can make one.
+pub(crate) struct Printed {
+    rows: usize,
+    /// Where it starts in the input.
+    start: Remark,
+    body: Body,
+}
+
+enum Body {
+    Text(Text),
+    /// A long one is printed as it is written, with this name.
+    Long(Vec<u8>, Record),
+}
+
+impl Printed {
+    pub(crate) fn new(columns: &Columns, name: Vec<u8>, record: Record) -> Self {
+        let (rows, start) = (record.own_rows().len(), record.remark(0, ""));
+        let body = match rows > MOST_PRINTED_WHOLE {
+            true => Body::Long(name, record),
+            false => Body::Text(print::rows(columns, &name, &record, record.own_rows())),
+        };
+        Self { rows, start, body }
+    }
+}
+
 /// A point stream. Nothing is written before the first row.
 pub(crate) struct Writer<W: Write> {
     out: W,
     columns: Columns,
+    /// Empty once it has been written.
+    header: Vec<u8>,
     namer: Namer,
-    /// The last path's name, as a cell.
-    name: Vec<u8>,
-    /// Reused for each share of a window.
-    texts: Vec<Vec<u8>>,
+    rows: usize,
 }
 
 impl<W: Write> Writer<W> {
     pub(crate) fn new(out: W, columns: Columns) -> Self {
-        Self { out, columns, namer: Namer::default(), name: Vec::new(), texts: Vec::new() }
+        let mut header = b"path".to_vec();
+        let geometry = columns.geometry().into_iter().map(|place| GEOMETRY[place]);
+        for name in geometry.chain(columns.carried.iter().map(String::as_str)) {
+            header.push(b',');
+            print::cell(&mut header, name);
+        }
+        header.push(b'\n');
+        Self { out, columns, header, namer: Namer::default(), rows: 0 }
     }
 
-    pub(crate) fn write(&mut self, records: &[Record]) -> Result<(), WriteError> {
-        let mut header = Vec::new();
-        if self.namer.last.is_none() && !records.is_empty() {
-            let geometry = self.columns.geometry().into_iter().map(|place| GEOMETRY[place]);
-            header.extend(b"path");
-            for name in geometry.chain(self.columns.carried.iter().map(String::as_str)) {
-                header.push(b',');
-                print::cell(&mut header, name);
-            }
-            header.push(b'\n');
-        }
-        let mut name = |record: &Record| {
-            if !record.goes_on {
-                self.name.clear();
-                print::cell(&mut self.name, &self.namer.name(&record.name));
-            }
-            self.name.clone()
-        };
-        let names: Vec<Vec<u8>> = records.iter().map(&mut name).collect();
+    pub(crate) fn write(&mut self, records: impl IntoIterator<Item = Record>) -> Result<(), WriteError> {
+        let (columns, mut namer) = (self.columns.clone(), std::mem::take(&mut self.namer));
+        let named = records.into_iter().map(|record| (namer.cell(&record), record));
+        let outcome =
+            parallel::relay(named, |(name, record)| Printed::new(&columns, name, record), |printed| self.put(printed));
+        self.namer = namer;
+        outcome
+    }
 
-        // Short paths are gathered into shares, and long ones are cut into them.
-        let mut runs = records.iter().zip(&names).flat_map(|(record, name)| {
-            parallel::cut(usize::from(record.goes_on)..record.path.nodes.len(), SHARE)
-                .map(move |rows| (record, name, rows))
-        });
-        let mut share = || {
-            let (mut share, mut rows) = (Vec::new(), 0);
-            while let Some(run) = (rows < SHARE).then(|| runs.next()).flatten() {
-                rows += run.2.len();
-                share.push(run);
-            }
-            (rows > 0).then_some(share)
-        };
-        self.texts.resize_with(WINDOW / SHARE, Vec::new);
-        loop {
-            let shares = self.texts.iter_mut().map_while(|text| Some((share()?, text)));
-            let printed = parallel::map(shares, |(share, text)| {
-                text.clear();
-                share
-                    .into_iter()
-                    .try_for_each(|(record, name, rows)| print::rows(text, &self.columns, name, record, rows))
-            });
-            if printed.is_empty() {
-                return Ok(());
-            }
-            for (outcome, text) in printed.into_iter().zip(&self.texts) {
-                if !text.is_empty() {
-                    let header = std::mem::take(&mut header);
-                    self.out.write_all(&header).and_then(|()| self.out.write_all(text)).map_err(WriteError::Output)?;
-                }
-                outcome.map_err(WriteError::Row)?;
+    /// Writes a record that another [`Namer`] has named, as all those of this stream must then be, and tells its rows.
+    pub(crate) fn put(&mut self, Printed { rows, start, body }: Printed) -> Result<usize, WriteError> {
+        self.rows += rows;
+        if self.rows > MOST_ROWS_IN_ALL {
+            let text =
+                "the output passes 1,000 million rows here, the limit for one run; ask for fewer, or split the input";
+            return Err(WriteError::Row(Remark { text: text.into(), ..start }));
+        }
+        match body {
+            Body::Text(text) => self.put_text(text)?,
+            Body::Long(name, record) => {
+                let columns = self.columns.clone();
+                parallel::relay(
+                    parallel::cut(record.own_rows(), SHARE),
+                    |rows| print::rows(&columns, &name, &record, rows),
+                    |text| self.put_text(text).map(|()| SHARE),
+                )?;
             }
         }
+        Ok(rows)
+    }
+
+    fn put_text(&mut self, (text, outcome): Text) -> Result<(), WriteError> {
+        if !text.is_empty() {
+            let header = std::mem::take(&mut self.header);
+            self.out.write_all(&header).and_then(|()| self.out.write_all(&text)).map_err(WriteError::Output)?;
+        }
+        outcome.map_err(WriteError::Row)
     }
 
     pub(crate) fn flush(&mut self) -> io::Result<()> {

@@ -36,13 +36,8 @@ impl Surface {
                 rings.iter().zip(&heights).map(|(ring, &z)| Node::plain(ring[at].extend(z))).collect();
             let chords = nodes.windows(2).map(|pair| pair[1].point - pair[0].point);
             let steps: Vec<(DVec3, f64)> = chords.map(|chord| (chord, chord.z)).collect();
-            for (node, shape) in nodes.iter_mut().zip(cubic::shapes(
-                steps.len(),
-                |at| steps[at],
-                Some([End::Free(CubicEnds::NotAKnot); 2]),
-            )) {
-                node.shape = shape;
-            }
+            let shape = cubic::shapes(steps.len(), |at| steps[at], Some([End::Free(CubicEnds::NotAKnot); 2]));
+            (0..steps.len()).for_each(|span| nodes[span].shape = shape(span));
             Path { nodes }
         };
         Self { curves: (0..rings[0].len()).map(curve).collect(), heights }

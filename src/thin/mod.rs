@@ -47,6 +47,10 @@ impl ClusterFit {
         matches!(self, Self::Cubic | Self::WilsonFowler)
     }
 
+    fn warns_of_bulges(self) -> bool {
+        matches!(self, Self::Cubic | Self::WilsonFowler)
+    }
+
     fn curve(self, knots: &Knots) -> Result<Path, Fault> {
         let mut curve = knots.polyline();
         match self {
@@ -76,7 +80,7 @@ impl Task<'_> {
 
     /// Adds knots to the spans that the fit would warn of as bulges. They are none, but its user could not tell.
     fn calmed(&self, mut kept: Vec<usize>) -> Vec<usize> {
-        for _ in 0..if self.fit.takes_directions() { CALMING_ROUNDS } else { 0 } {
+        for _ in 0..if self.fit.warns_of_bulges() { CALMING_ROUNDS } else { 0 } {
             let Some(knots) = self.knots.subset(&kept, true) else { break };
             let bulges = self.fit.curve(&knots).map_or(Vec::new(), |curve| bulge::find(&knots, &curve));
             let spans = bulges.iter().map(|bulge| knots.nodes.partition_point(|&node| node < bulge.0));

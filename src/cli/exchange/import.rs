@@ -70,15 +70,14 @@ impl CurveImport {
         self.check_options(&formats)?;
 
         let columns = columns(figures.iter().map(|(_, figure)| figure));
-        let mut output = job.stream(columns.clone());
-        for (number, (file, Figure { path, line, layer, corners })) in (1_usize..).zip(figures) {
+        let records = (1_usize..).zip(figures).map(|(number, (file, Figure { path, line, layer, corners }))| {
             let cell = |node: usize, column: usize| match &*columns.carried[column] {
                 LAYER => layer.to_string(),
                 _ => if corners.contains(&node) { "1" } else { "" }.to_owned(),
             };
-            output.write(&Record::made(number.to_string(), file, path, |_| line, columns.carried.len(), cell))?;
-        }
-        Ok(())
+            Record::made(number.to_string(), file, path, |_| line, columns.carried.len(), cell)
+        });
+        Ok(job.stream(columns.clone()).write(records)?)
     }
 
     fn read(&self, document: &mut Document, format: Format) -> Result<Vec<Figure>, Error> {

@@ -60,7 +60,7 @@ impl Carve {
             let name = if pass == count { "finish".to_owned() } else { format!("rough-{pass}") };
             let path = Path { nodes: centres.into_iter().map(Node::plain).collect() };
             let file = records[0].file().into();
-            output.write(&Record::made(name, file, path, |_| 0, cells.len(), |_, column| cells[column].clone()))?;
+            output.write([Record::made(name, file, path, |_| 0, cells.len(), |_, column| cells[column].clone())])?;
         }
         Ok(())
     }

@@ -91,10 +91,10 @@ impl Loft {
             true => surface.into_curves(),
         };
         let mut output = job.stream(Columns { z: true, handles: self.lengthwise, ..Columns::default() });
-        for (number, path) in (1..).zip(paths) {
-            let name = format!("{number}");
-            output.write(&Record::made(name, records[0].file().into(), path, |_| 0, 0, |_, _| String::new()))?;
-        }
+        let record = |(number, path): (usize, Path)| {
+            Record::made(number.to_string(), records[0].file().into(), path, |_| 0, 0, |_, _| String::new())
+        };
+        output.write((1..).zip(paths).map(record))?;
         Ok(())
     }
 

@@ -59,7 +59,7 @@ impl Offset {
         let mut output = job.stream(Columns { bulge: self.join == Join::Round, ..columns.points() });
         for cut in outcome.cuts {
             let origins = cut.origins.iter().map(|&(part, station)| (&records[part], station));
-            output.write(&records[cut.part].derive(&columns, cut.path, origins)?)?;
+            output.write([records[cut.part].derive(&columns, cut.path, origins)?])?;
         }
         Ok(())
     }

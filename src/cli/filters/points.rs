@@ -54,26 +54,22 @@ pub(super) fn relay(
     work: impl Fn(Record, &mut Vec<Remark>) -> Result<Points, Remark> + Sync,
 ) -> Result<(), Error> {
     let (mut columns, mut paths) = (input.columns().points(), Vec::<Points>::new());
-    input.map(
-        work,
-        |_| 1,
-        |done| {
-            paths.extend(done);
-            Ok(())
-        },
-    )?;
+    let mut keep = |points: Points| {
+        paths.push(points);
+        Ok(0)
+    };
+    while input.map(|_| (), |record, (), warnings| work(record, warnings), &mut keep)? {}
     paths.iter().find_map(|points| points.lost.as_ref()).into_iter().for_each(|warning| input.warn(warning));
     let marked = paths.iter().flat_map(|points| &points.corners).any(Option::is_some);
     if marked && columns.find(Annotation::Corner).is_none() {
         columns.carried.push(Annotation::Corner.name().to_owned());
     }
     let column = columns.find(Annotation::Corner).filter(|_| marked);
-    let mut output = job.stream(columns);
-    for Points { mut record, corners, .. } in paths {
+    let mark = |Points { mut record, corners, .. }| {
         if let Some(column) = column {
             record.fill(column, |node| corners[node].map(|corner| if corner { "1" } else { "0" }));
         }
-        output.write(&record)?;
-    }
-    Ok(())
+        record
+    };
+    Ok(job.stream(columns).write(paths.into_iter().map(mark))?)
 }

@@ -55,7 +55,9 @@ impl Xform {
                 }
                 self.make_moves(record, &columns, &mut unmatched).map(|records| moved.extend(records))
             });
-            output.write_all(&moved).and_then(|()| output.flush()).and(outcome)?;
+            output.write(moved)?;
+            output.flush()?;
+            outcome?;
         }
         match unmatched.first() {
             Some(name) => {

@@ -43,11 +43,14 @@ pub(super) struct Chain {
 }
 
 impl Chain {
-    pub(super) fn new(chords: impl Iterator<Item = DVec2> + Clone, ends: Option<[End; 2]>) -> Self {
-        let units = chords.clone().map(DVec2::normalize);
-        let next = units.clone().skip(1).chain(units.clone().take(usize::from(ends.is_none())));
-        let turns = units.zip(next).map(|(a, b)| 2.0 * a.perp_dot(b) / (a + b).length_squared()).collect();
-        Self { lengths: chords.map(DVec2::length).collect(), turns, ends }
+    pub(super) fn new(count: usize, chord: impl Fn(usize) -> DVec2 + Sync, ends: Option<[End; 2]>) -> Self {
+        let lengths = parallel::collect(count, |span| chord(span).length());
+        let turns = parallel::collect(count - usize::from(ends.is_some()), |joint| {
+            let [a, b] =
+                [joint, if joint + 1 < count { joint + 1 } else { 0 }].map(|span| chord(span) * lengths[span].recip());
+            2.0 * a.perp_dot(b) / (a + b).length_squared()
+        });
+        Self { lengths, turns, ends }
     }
 
     /// The index some steps from another among `count` spans or joints, if the chain goes that far.
@@ -80,7 +83,7 @@ impl Chain {
             let most = self.fair_lean(joint);
             (self.turns[joint] * (before - after) / (before + after)).clamp(-most, most)
         };
-        (0..self.turns.len()).map(lean).collect()
+        parallel::collect(self.turns.len(), lean)
     }
 
     /// The largest lean that is chosen for a joint, as opposed to solved for.
@@ -212,8 +215,10 @@ impl Chain {
     pub(super) fn newton(&self, mut leans: Vec<f64>) -> Option<Vec<f64>> {
         let joints = 0..leans.len();
         let linearise = |leans: &[f64], rows: &mut Vec<Row>| {
-            rows.resize(leans.len(), Row { lower: 0.0, diagonal: 0.0, upper: 0.0, right: 0.0 });
-            parallel::update(rows, |joint, row| *row = self.equation(leans, joint));
+            match rows.is_empty() {
+                true => *rows = parallel::collect(leans.len(), |joint| self.equation(leans, joint)),
+                false => parallel::update(rows, |joint, row| *row = self.equation(leans, joint)),
+            }
             rows.iter().fold((0.0, 0.0), |(sum, worst): (f64, f64), row| {
                 (sum + row.right * row.right, worst.max(row.right.abs()))
             })

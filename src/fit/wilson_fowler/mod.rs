@@ -42,18 +42,18 @@ pub(crate) fn fit(knots: &Knots, rule: EndRule, curve: &mut Path) -> Result<Vec<
             ]),
             None => None,
         };
-        let chain = Chain::new(stretch.spans().map(|span| knots.chord(span)), ends);
+        let chain = Chain::new(stretch.count, |step| knots.chord(stretch.span(step)), ends);
         let (leans, held) = relax::solve(&chain);
         jumps.extend(held.iter().map(|joint| knots.nodes[stretch.span(joint + 1)]));
-        for (step, span) in stretch.spans().enumerate() {
-            let [start, end] = chain.slopes(&leans, step);
+        stretch.shape(curve, |step| {
+            let ([start, end], span) = (chain.slopes(&leans, step), stretch.span(step));
             let third = (knots.points[span + 1] - knots.points[span]) / 3.0;
             let across = third.truncate().perp().extend(0.0);
-            if stretch.count > 1 || start != 0.0 || end != 0.0 {
-                curve.nodes[span].shape =
-                    Shape::Cubic { leave: third + start * across + 0.0, arrive: -third - end * across + 0.0 };
+            match stretch.count == 1 && start == 0.0 && end == 0.0 {
+                true => Shape::Line,
+                false => Shape::Cubic { leave: third + start * across + 0.0, arrive: -third - end * across + 0.0 },
             }
-        }
+        });
     }
     jumps.sort_unstable();
     Ok(jumps)

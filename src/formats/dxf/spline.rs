@@ -69,9 +69,9 @@ fn through_points(entity: &Entity, pen: &mut Pen) -> Drawn {
         return Ok(());
     }
     let end = |code: i32| entity.vector(code).try_normalize().map_or(End::Free(CubicEnds::Natural), End::Fixed);
-    let shapes = cubic::shapes(steps.len(), |at| steps[at], (!entity.flag(CLOSED)).then(|| [12, 13].map(end)));
+    let shape = cubic::shapes(steps.len(), |at| steps[at], (!entity.flag(CLOSED)).then(|| [12, 13].map(end)));
     pen.move_to(first)?;
-    points.windows(2).zip(shapes).try_for_each(|(ends, shape)| pen.draw(Span::new(ends[0], ends[1], shape)))
+    points.windows(2).zip(0..steps.len()).try_for_each(|(ends, at)| pen.draw(Span::new(ends[0], ends[1], shape(at))))
 }
 
 /// The Bézier points of the span between the middle two of the knots that bear on it.

@@ -1,38 +1,55 @@
 //! Work on all the cores, with results that do not depend on how many there are.
 //!
-//! The work is cut up by its size alone, and the results come back in order. Threads are not started until some piece of
-//! work has taken a millisecond, so a small input never pays for them.
+//! The work is cut up by its size alone, and the results come back in order. Threads are not started until the work
+//! that could be shared has taken two milliseconds, so a small input never pays for them.
+
+mod queue;
 
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::time::Instant;
 
 use rayon::prelude::*;
 
-const WORTH_THREADS: Duration = Duration::from_millis(1);
+pub(crate) use queue::{HELD_ROWS, Promise, relay, spawn};
+
+const WORTH_THREADS_NANOS: u32 = 2_000_000;
 /// The items in one piece of light work: enough to dwarf the cost of handing it over, and few enough to stay in cache.
 pub(crate) const CHUNK: usize = 4096;
 
 /// Whether there is more than one thread, once they have been started.
 static IS_SHARED: OnceLock<bool> = OnceLock::new();
+static NANOS_ALONE: AtomicU32 = AtomicU32::new(0);
+
+/// Whether there are other threads to take work. They are started if they are due.
+pub(crate) fn is_shared() -> bool {
+    let start = || {
+        rayon::ThreadPoolBuilder::new().use_current_thread().build_global().is_ok() && rayon::current_num_threads() > 1
+    };
+    NANOS_ALONE.load(Relaxed) >= WORTH_THREADS_NANOS && *IS_SHARED.get_or_init(start)
+}
+
+/// Does work on this thread, and counts its time towards starting the others.
+fn alone<U>(work: impl FnOnce() -> U) -> U {
+    let before = NANOS_ALONE.load(Relaxed);
+    if before >= WORTH_THREADS_NANOS {
+        return work();
+    }
+    let (start, result) = (Instant::now(), work());
+    NANOS_ALONE.fetch_max(before + start.elapsed().as_nanos().min(WORTH_THREADS_NANOS.into()) as u32, Relaxed);
+    result
+}
 
 pub(crate) fn map<T: Send, U: Send>(items: impl IntoIterator<Item = T>, work: impl Fn(T) -> U + Sync) -> Vec<U> {
     let (mut items, mut done) = (items.into_iter().peekable(), Vec::new());
-    let mut since = None;
     while let Some(item) = items.next() {
-        let is_due = |since: &mut Option<Instant>| {
-            IS_SHARED.get().is_some() || since.get_or_insert_with(Instant::now).elapsed() > WORTH_THREADS
-        };
-        let start = || {
-            rayon::ThreadPoolBuilder::new().use_current_thread().build_global().is_ok()
-                && rayon::current_num_threads() > 1
-        };
-        if items.peek().is_some() && is_due(&mut since) && *IS_SHARED.get_or_init(start) {
+        if items.peek().is_some() && is_shared() {
             let rest: Vec<T> = [item].into_iter().chain(items).collect();
             done.par_extend(rest.into_par_iter().map(&work));
             break;
         }
-        done.push(work(item));
+        done.push(alone(|| work(item)));
     }
     done
 }
@@ -40,6 +57,14 @@ pub(crate) fn map<T: Send, U: Send>(items: impl IntoIterator<Item = T>, work: im
 /// The ranges that `range` is cut into, each of `size` at most.
 pub(crate) fn cut(range: Range<usize>, size: usize) -> impl Iterator<Item = Range<usize>> {
     range.clone().step_by(size).map(move |start| start..range.end.min(start + size))
+}
+
+/// What `work` gives for each index up to `count`. Touching fresh memory is often most of the cost, and is shared too.
+pub(crate) fn collect<U: Send>(count: usize, work: impl Fn(usize) -> U + Sync) -> Vec<U> {
+    if count <= 4 * CHUNK || !is_shared() {
+        return (0..count).map(work).collect();
+    }
+    (0..count).into_par_iter().with_min_len(CHUNK).map(&work).collect()
 }
 
 /// What `work` gives for each index up to `count`, where it gives anything.
