@@ -142,6 +142,39 @@ fn no_point_moves_beyond_the_tolerance_and_the_curve_is_fairer_than_the_true_one
     }
 }
 
+/// The true curve is within the tolerance of the points, so the fairest one cannot be less fair.
+#[test]
+fn dense_points_with_far_less_noise_than_the_tolerance_end_fairer_than_the_true_curve() {
+    let mut random = fastrand::Rng::with_seed(10);
+    for (spacing, noise, tolerance) in [(0.02, 1e-3, 0.1), (0.02, 1e-4, 0.5), (0.006, 1e-5, 0.1), (0.002, 1e-4, 0.012)]
+    {
+        let along = (0..1500).map(|at| f64::from(at) * spacing);
+        let truth: Vec<DVec3> = along.map(|x| DVec3::new(x, 2.0 * (0.6 * x).sin(), 0.0)).collect();
+        let mut input: Vec<(f64, f64)> = truth.iter().map(|point| (point.x, point.y)).collect();
+        let exact = points_csv(input.iter().copied());
+        input[1..1499].iter_mut().for_each(|point| point.1 += noise * (2.0 * random.f64() - 1.0));
+        let output = quiet(&format!("smooth --tol {tolerance}"), points_csv(input));
+        assert!(variation(&output) < variation(&exact), "{spacing} {noise} {tolerance}");
+    }
+}
+
+#[test]
+fn fairing_that_does_not_settle_says_so() {
+    // Some of these points are far closer together than the noise, and the tolerance is fifty times that.
+    let warned = (0..8).filter(|&seed| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut angles: Vec<f64> = (0..200).map(|_| 5.0 * random.f64()).collect();
+        angles.sort_by(f64::total_cmp);
+        let truth: Vec<DVec3> = angles.iter().map(|at| DVec3::new(40.0 * at.cos(), 20.0 * at.sin(), 0.0)).collect();
+        let outcome = run("smooth --tol 0.5", noisy(&mut random, &truth, 0.01));
+        let is_warned = outcome.stderr.contains("<stdin>:2: warning: the fairing from here on did not settle");
+        let exact = variation(&points_csv(truth.iter().map(|point| (point.x, point.y))));
+        assert!(outcome.code == 0 && (is_warned || variation(&outcome.stdout) < 10.0 * exact), "{seed}");
+        is_warned
+    });
+    assert!(warned.count() > 0);
+}
+
 #[test]
 fn a_scribble_keeps_the_bound() {
     let mut random = fastrand::Rng::with_seed(7);

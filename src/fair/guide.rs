@@ -6,6 +6,7 @@
 
 use super::{Run, circle_curvature};
 use crate::geometry::DVec2;
+use crate::parallel;
 
 /// Two points crowd each other if they are nearer than the noise, and than this share of the spacing around them.
 const CROWDED: f64 = 0.25;
@@ -16,6 +17,13 @@ const APART: f64 = 8.0;
 const PEAK: f64 = 2.0;
 /// The spacing is measured over this many points, so that noise does not count in it.
 const STRIDE: usize = 32;
+
+/// The points are averaged until whole moves along neighbouring normals change a chord by under one part in this many.
+/// With rougher normals, a smooth move seems to add roughness, and the fairing does not settle.
+const CALM: f64 = 1000.0;
+/// On very dense points, even the rounding of their digits is that rough. They are averaged over this many on each
+/// side, if that moves them by less than their noise.
+const DENSE_REACH: usize = 8;
 
 pub(super) struct Guide {
     pub(super) nodes: Vec<DVec2>,
@@ -35,7 +43,7 @@ pub(super) fn new(points: &[DVec2], run: Run, limit: f64) -> Guide {
     };
     // For each chord, how far its start is from the circle through its end and the two points beside them.
     let mut steps = vec![0.0; run.count];
-    for quartet in run.quartets() {
+    for quartet in (0..run.quartets()).map(|first| run.quartet(first)) {
         let [a, b, c, d] = quartet.map(|at| points[at]);
         let step = (circle_curvature(a, b, c) - circle_curvature(a, c, d)) * a.distance(b) * b.distance(c) / 2.0;
         steps[quartet[1]] = step.abs().min(limit);
@@ -45,18 +53,24 @@ pub(super) fn new(points: &[DVec2], run: Run, limit: f64) -> Guide {
     let spacing =
         quartile(points.windows(stride + 1).map(|row| row[0].distance(row[stride]) / stride as f64).collect(), 1);
 
-    // Neighbouring normals then differ so little that whole moves along them change a chord by under 1 %.
-    let reach = ((100.0 * noise * limit.min(4.0 * PEAK * noise) / (spacing * spacing)).powf(0.4) as usize)
-        .min(points.len() / 16);
-    let base =
-        (0..if reach > 0 { 3 } else { 1 }).fold(points.to_vec(), |values, _| averages(&values, run, reach.max(1)));
+    // Each reach is given up if it takes the points too far, as it does where they are sparse or very uneven.
+    let wanted = ((CALM * noise * limit / (spacing * spacing)).powf(0.4) as usize).min(points.len() / 16);
+    let dense = (wanted + 1..=points.len() / 16).contains(&DENSE_REACH).then_some((DENSE_REACH, noise));
+    let halves = (0..usize::BITS).map(|halved| wanted >> halved).take_while(|&reach| reach > 0);
+    let near_enough = |(reach, most): (usize, f64)| {
+        let base = calmed(points, run, reach);
+        let across = |at: usize| Frame::at(&base, run, at).tangent.perp_dot(points[at] - base[at]).abs();
+        (quartile(parallel::collect(run.count, across), 3) < most).then_some((reach, base))
+    };
+    let mut trials = dense.into_iter().chain(halves.map(|reach| (reach, PEAK * noise)));
+    let (reach, base) = trials.find_map(near_enough).unwrap_or_else(|| (0, averages(points, run, 1)));
     let foot = |at: usize| {
         let Frame { tangent, curvature } = Frame::at(&base, run, at);
         let (along, across) = (tangent.dot(points[at] - base[at]), tangent.perp_dot(points[at] - base[at]));
         let most = if reach > 0 { limit.min(2.0 * PEAK * noise) } else { 0.0 };
         points[at] - (across - 0.5 * curvature * along * along).clamp(-most, most) * tangent.perp()
     };
-    let feet: Vec<DVec2> = (0..run.count).map(foot).collect();
+    let feet: Vec<DVec2> = parallel::collect(run.count, foot);
 
     let spare = |at: usize| {
         let (next, noise) = ((at + 1) % run.count, noise.max(steps[at]));
@@ -77,7 +91,7 @@ pub(super) fn new(points: &[DVec2], run: Run, limit: f64) -> Guide {
         let is_calm = reach == 0 && slides[at] == DVec2::ZERO;
         (if is_calm { Frame::at(&nodes, run, at).tangent } else { tangent.rotate(DVec2::from_angle(lean)) }).perp()
     };
-    Guide { normals: (0..run.count).map(normal).collect(), nodes, slides, noise: PEAK * noise }
+    Guide { normals: parallel::collect(run.count, normal), nodes, slides, noise: PEAK * noise }
 }
 
 /// How far to slide each point so that no chord has less than nothing to spare: the mean of making room forwards and
@@ -118,6 +132,14 @@ impl Frame {
             curvature: if curvature.is_finite() { curvature } else { 0.0 },
         }
     }
+}
+
+/// A smooth curve among the points. Averaging draws them in at a bend, so the average of what it took is put back.
+fn calmed(points: &[DVec2], run: Run, reach: usize) -> Vec<DVec2> {
+    let thrice = |values: &[DVec2]| averages(&averages(&averages(values, run, reach), run, reach), run, reach);
+    let drawn = thrice(points);
+    let taken: Vec<DVec2> = points.iter().zip(&drawn).map(|(point, drawn)| point - drawn).collect();
+    drawn.iter().zip(thrice(&taken)).map(|(drawn, back)| drawn + back).collect()
 }
 
 /// The mean of the values within `reach` of each. Past an end, they are taken to go on as their reflection in it.

@@ -13,6 +13,9 @@ use crate::fit::Knots;
 use crate::geometry::{DVec2, DVec3};
 pub(crate) use fowler::Adjustment;
 
+const UNSETTLED: &str = "the fairing from here on did not settle, so the points are within the tolerance but not as fair \
+                         as they could be; give a smaller --tol, or thin the points first";
+
 /// The line along which a point may move.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -56,6 +59,7 @@ pub(crate) fn fair(
     knots: &Knots,
     mut freedoms: Vec<Freedom>,
     adjustment: Option<Adjustment>,
+    warnings: &mut Vec<Fault>,
 ) -> Result<Vec<DVec3>, Fault> {
     let count = knots.span_count();
     for (freedom, point) in freedoms.iter_mut().zip(&knots.points) {
@@ -73,11 +77,11 @@ pub(crate) fn fair(
             stretch.spans().chain(last).map(|knot| if knots.closed { knot % count } else { knot }).collect();
         let (points, own): (Vec<DVec2>, Vec<Freedom>) =
             members.iter().map(|&knot| (knots.points[knot].truncate(), freedoms[knot])).unzip();
-        for (knot, shift) in
-            members.into_iter().zip(variation::moves(&points, &own, stretch.ends.is_none(), knots.closed))
-        {
-            moves[knot] = shift;
+        let (shifts, is_fair) = variation::moves(&points, &own, stretch.ends.is_none(), knots.closed);
+        if !is_fair {
+            warnings.push(Fault::new(knots.nodes[members[0]], UNSETTLED));
         }
+        members.into_iter().zip(shifts).for_each(|(knot, shift)| moves[knot] = shift);
     }
     if knots.closed {
         moves[count] = moves[0];
@@ -113,9 +117,12 @@ impl Run {
         Some([points[at] - points[self.step(at, -1)?], points[self.step(at, 1)?] - points[at]])
     }
 
-    /// Each four places in a row.
-    fn quartets(self) -> impl Iterator<Item = [usize; 4]> {
-        (0..self.count - if self.ring { 0 } else { 3 })
-            .map(move |first| [0, 1, 2, 3].map(|at| (first + at) % self.count))
+    /// How many times there are four places in a row.
+    fn quartets(self) -> usize {
+        self.count - if self.ring { 0 } else { 3 }
+    }
+
+    fn quartet(self, first: usize) -> [usize; 4] {
+        [0, 1, 2, 3].map(|at| if first + at < self.count { first + at } else { first + at - self.count })
     }
 }

@@ -5,17 +5,25 @@
 //! curve would gain by swelling. The problem is nearly linear in the moves: it is solved about a [`guide`], and again
 //! about the result until that stays put. Each round costs O(n).
 
-use super::bounded::{self, Solver, Term};
+use super::band::Term;
+use super::bounded::{self, Enough, Solver};
 use super::guide::{self, Guide};
 use super::{Freedom, Run, Way};
 use crate::geometry::{DVec2, angle};
+use crate::parallel;
 use crate::progress::Stage;
 
-/// Limits that are small beside the radii take two rounds. Each leaves about limit / radius of the change to come.
+/// On a long run, the first rounds serve only to mend the guide. They end once they are within these shares of their least variation.
+const ROUGH: [f64; 2] = [0.1, 1e-3];
+/// So few points are quick anyway, and with large limits they end fairer if every round is exact.
+const FEW: usize = 256;
+/// Limits that are small beside the radii take one or two rounds more. Each leaves about limit / radius of the change to come.
 const MOST_ROUNDS: usize = 20;
 /// The result stays put once a round moves no point by more than this share of the largest limit. What is left is far
 /// less again.
 const SETTLED: f64 = 0.1;
+/// A result that has not settled is still good if it has at most this many times the variation that the last round hoped for.
+const SHORTFALL: f64 = 4.0;
 /// Moves along normals meet at the centre of curvature. A point may go this share of the way there, and as far out,
 /// unless it takes more to undo the noise.
 const MOST_RADIUS: f64 = 0.7;
@@ -30,14 +38,16 @@ const ENOUGH: f64 = 3e-5;
 const SPIKE: f64 = -0.2;
 
 /// The moves of some points, of which no two neighbours are the same. They may be made to `keep_area`.
-pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_area: bool) -> Vec<DVec2> {
+///
+/// It also tells whether they are the fairest, or nearly.
+pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_area: bool) -> (Vec<DVec2>, bool) {
     let run = Run { count: points.len(), ring };
     let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
     // Everything is in units of the length, so that no power of it can overflow. No move needs to be longer.
     let limits: Vec<f64> = freedoms.iter().map(|freedom| (freedom.limit / length).min(1.0)).collect();
     let limit = limits.iter().copied().fold(0.0, f64::max);
     if run.count < 4 || limit < f64::EPSILON {
-        return vec![DVec2::ZERO; run.count];
+        return (vec![DVec2::ZERO; run.count], true);
     }
     let mut starts: Vec<DVec2> = points.iter().map(|&point| (point - points[0]) / length).collect();
 
@@ -63,10 +73,15 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
     let axes: Vec<DVec2> = (0..run.count).map(axis).collect();
 
     let mut solver = Solver::new(run.count, WAVE + total_variation(&guide, &guide, run) / (limit * limit));
-    let mut moves = vec![DVec2::ZERO; run.count];
+    let (mut moves, mut hoped) = (vec![DVec2::ZERO; run.count], 0.0);
     for round in 0..MOST_ROUNDS {
         let stage = Stage::new("fairing", bounded::MOST_STEPS / 3);
-        let terms = run.quartets().map(|quartet| {
+        let enough = Enough {
+            absolute: ENOUGH * WAVE,
+            relative: ROUGH.get(round).copied().filter(|_| run.count > FEW).unwrap_or(0.0),
+        };
+        let terms = parallel::collect(run.quartets(), |first| {
+            let quartet = run.quartet(first);
             let nodes = quartet.map(|at| guide[at]);
             let (weight, gradients) = (weight(nodes) / limit, gradients(nodes));
             let offset: f64 = (0..4).map(|k| gradients[k].dot(starts[quartet[k]] - nodes[k])).sum();
@@ -74,14 +89,18 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
             let value = weight * (mismatch(nodes) + offset);
             if (value + factors.iter().sum::<f64>()).is_finite() { Term { value, factors } } else { Term::default() }
         });
-        // A polygon's area is quadratic in its points, so its gradient half way gives the change exactly.
-        let halfway = |at: usize| starts[at % run.count] + 0.5 * moves[at % run.count];
-        let balance: Vec<f64> = (0..if keep_area { run.count } else { 0 })
-            .map(|at| axes[at].perp_dot(halfway(at + 1) - halfway(at + run.count - 1)) / limit)
-            .collect();
-        let shares = solver.minimise(terms.collect(), &balance, ENOUGH * WAVE, |step| stage.reach(step));
+        // A polygon's area is quadratic in its points. It is made linear about the last moves, which gained `level`
+        // less than that would say.
+        let across =
+            |points: &[DVec2], at: usize| points[(at + 1) % run.count] - points[(at + run.count - 1) % run.count];
+        let kept = if keep_area { run.count } else { 0 };
+        let balance = parallel::collect(kept, |at| axes[at].perp_dot(across(&starts, at) + across(&moves, at)) / limit);
+        let level = parallel::sum(kept, |at| 0.5 * moves[at].perp_dot(across(&moves, at)) / limit);
+        let (least, shares) = solver.minimise(terms, (&balance, level), enough, |step| stage.reach(step));
+        hoped = least * limit * limit;
         let change: Vec<DVec2> = (0..run.count).map(|at| shares[at] * axes[at] - moves[at]).collect();
-        let is_settled = change.iter().all(|change| change.length() <= SETTLED * limit);
+        let is_rough = enough.relative > 0.0;
+        let is_settled = !is_rough && change.iter().all(|change| change.length() <= SETTLED * limit);
 
         // Where the limits are as large as the shape's features, the whole change may overshoot.
         let judge = |moved: &[DVec2]| (total_variation(moved, &guide, run), spikes(moved, run));
@@ -93,19 +112,27 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
             (round == 0 || (after.1 <= before.1 && (after.0 < before.0.max(WAVE * limit * limit) || is_settled)))
                 .then_some((trial, moved))
         });
-        let Some(better) = better else { break };
-        (moves, guide) = better;
+        match better {
+            Some(better) => (moves, guide) = better,
+            None if is_rough => {}
+            None => break,
+        }
         if is_settled {
+            hoped = f64::INFINITY;
             break;
         }
     }
-    moves.iter().zip(slides).map(|(shift, slide)| (shift + slide) * length).collect()
+    let is_fair =
+        hoped.is_infinite() || total_variation(&guide, &guide, run) <= SHORTFALL * hoped.max(WAVE * limit * limit);
+    (moves.iter().zip(slides).map(|(shift, slide)| (shift + slide) * length).collect(), is_fair)
 }
 
 /// The integral for some points, with the lengths that it has for `held`.
 fn total_variation(points: &[DVec2], held: &[DVec2], run: Run) -> f64 {
     let term = |quartet: [usize; 4]| weight(quartet.map(|at| held[at])) * mismatch(quartet.map(|at| points[at]));
-    run.quartets().map(term).filter(|term| term.is_finite()).map(|term| term * term).sum()
+    parallel::sum(run.quartets(), |first| {
+        Some(term(run.quartet(first))).filter(|term| term.is_finite()).map_or(0.0, |term| term * term)
+    })
 }
 
 fn spikes(points: &[DVec2], run: Run) -> usize {

@@ -75,8 +75,27 @@ pub(crate) fn filter_map<U: Send>(count: usize, work: impl Fn(usize) -> Option<U
     map(cut(0..count, CHUNK), |chunk| chunk.filter_map(&work).collect::<Vec<U>>()).into_iter().flatten().collect()
 }
 
+/// The sum of `work` over the indices up to `count`.
+pub(crate) fn sum(count: usize, work: impl Fn(usize) -> f64 + Sync) -> f64 {
+    update_and_sum(&mut vec![(); count], |at, ()| work(at))
+}
+
 /// Calls `work` on each item and its index.
 pub(crate) fn update<T: Send>(items: &mut [T], work: impl Fn(usize, &mut T) + Sync) {
-    let each = |(chunk, items): (usize, &mut [T])| (chunk * CHUNK..).zip(items).for_each(|(at, item)| work(at, item));
-    if items.len() <= CHUNK { each((0, items)) } else { _ = map(items.chunks_mut(CHUNK).enumerate(), each) }
+    by_chunks(items, |first, chunk| {
+        (first..).zip(chunk).for_each(|(at, item)| work(at, item));
+        0.0
+    });
+}
+
+/// The same, with the sum of what it gives.
+pub(crate) fn update_and_sum<T: Send>(items: &mut [T], work: impl Fn(usize, &mut T) -> f64 + Sync) -> f64 {
+    by_chunks(items, |first, chunk| (first..).zip(chunk).map(|(at, item)| work(at, item)).sum())
+}
+
+fn by_chunks<T: Send>(items: &mut [T], work: impl Fn(usize, &mut [T]) -> f64 + Sync) -> f64 {
+    if items.len() <= CHUNK {
+        return work(0, items);
+    }
+    map(items.chunks_mut(CHUNK).enumerate(), |(number, chunk)| work(number * CHUNK, chunk)).into_iter().sum()
 }

@@ -131,7 +131,7 @@ impl Smooth {
             warnings.push(Fault::new(knots.nodes[worst], message));
         }
 
-        knots.points = fair::fair(&knots, freedoms, adjustment)?;
+        knots.points = fair::fair(&knots, freedoms, adjustment, warnings)?;
         let inner = knots.stretches().flat_map(|stretch| stretch.spans().skip(usize::from(stretch.ends.is_some())));
         let back: Vec<usize> = inner
             .filter(|&knot| knots.turns_beyond(knot, corner.max(DOUBLING_BACK)))
