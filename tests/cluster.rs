@@ -55,6 +55,13 @@ fn the_promise_holds_for_each_fit_on_dense_noisy_contours() {
     }
 }
 
+/// Noise wider than the spacing gives spans that loop, and those are hard to measure even against themselves.
+#[test]
+fn a_span_that_loops_does_not_keep_every_point() {
+    let input = points_csv((0..300).map(f64::from).map(|at| (0.004 * at, 0.01 * (335.0 * at * at).sin())));
+    assert!(check(&input, FITS[0], 0.012, "").rows.len() < 200);
+}
+
 #[test]
 fn the_promise_holds_on_scribbles_in_space() {
     let mut random = fastrand::Rng::with_seed(13);

@@ -48,22 +48,20 @@ impl<'a> Gauge<'a> {
     /// within the limit.
     pub(super) fn update(&self, old: Option<&Reading>, [start, end]: [usize; 2], shape: Shape) -> Reading {
         if let Some(old) = old.filter(|old| old.end == end) {
-            let shift = match (old.shape, shape) {
-                (Shape::Cubic { leave, arrive }, Shape::Cubic { leave: new_leave, arrive: new_arrive }) => {
-                    0.75 * leave.distance_squared(new_leave).max(arrive.distance_squared(new_arrive)).sqrt()
-                }
-                _ if old.shape == shape => 0.0,
-                _ => f64::INFINITY,
-            };
+            let shift = shift(old.shape, shape);
             let excess = old.excess + shift / self.limit;
             if excess <= 0.0 || shift == 0.0 {
                 return Reading { shape, excess, ..*old };
             }
         }
-        let (distance, worst) = match &self.strays {
+        let (mut distance, worst) = match &self.strays {
             Some(strays) => self.sample(start, end, shape, strays),
             None => self.prove(start, end, shape),
         };
+        // A span that loops or doubles back can mislead either measure, even beside its own copy.
+        if end == start + 1 && (distance > self.limit || distance.is_nan()) {
+            distance = distance.min(shift(self.source.nodes[start].shape, shape) / PROVED);
+        }
         Reading { end, shape, excess: if distance.is_finite() { distance / self.limit - 1.0 } else { f64::MAX }, worst }
     }
 
@@ -116,6 +114,17 @@ impl<'a> Gauge<'a> {
         }
         self.work.set(self.work.get() + work);
         (farthest, worst)
+    }
+}
+
+/// The most that a span can move when it changes shape between the same ends.
+fn shift(old: Shape, new: Shape) -> f64 {
+    match (old, new) {
+        (Shape::Cubic { leave, arrive }, Shape::Cubic { leave: new_leave, arrive: new_arrive }) => {
+            0.75 * leave.distance_squared(new_leave).max(arrive.distance_squared(new_arrive)).sqrt()
+        }
+        _ if old == new => 0.0,
+        _ => f64::INFINITY,
     }
 }
 
