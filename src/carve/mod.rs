@@ -93,7 +93,7 @@ fn facets(pair: [&Ring; 2]) -> Vec<[DVec3; 3]> {
     let count = pair[0].points.len();
     let vertex = |[ring, at]: [usize; 2]| pair[ring].points[at].extend(pair[ring].z);
     if !band::is_in_line(pair[0].points, pair[1].points) {
-        return band::triangles(pair[0].points, pair[1].points)
+        return band::triangles(pair[0].points, pair[1].points, false)
             .into_iter()
             .map(|corners| corners.map(vertex))
             .collect();

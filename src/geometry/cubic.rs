@@ -99,10 +99,16 @@ impl Curve for Cubic {
     }
 
     fn extent(&self, origin: DVec3, axis: DVec3) -> [f64; 2] {
+        let [first, last] = [self.start, self.end].map(|end| (end - origin).dot(axis));
+        // Most spans run one way along an axis, as their control points do.
+        let (leave, arrive) = (self.leave.dot(axis), self.arrive.dot(axis));
+        let between = (self.end - self.start).dot(axis) + arrive - leave;
+        if (leave >= 0.0 && between >= 0.0 && arrive <= 0.0) || (leave <= 0.0 && between <= 0.0 && arrive >= 0.0) {
+            return numeric::range([first, last]);
+        }
         let [a, b, c] = self.powers().map(|power| power.dot(axis));
-        let first = (self.start - origin).dot(axis);
         let inner = self.stationary(axis).into_iter().filter(|t| (0.0..1.0).contains(t));
-        numeric::range(inner.map(|t| first + t * (a + t * (b + t * c))).chain([first, (self.end - origin).dot(axis)]))
+        numeric::range(inner.map(|t| first + t * (a + t * (b + t * c))).chain([first, last]))
     }
 
     fn nearest(&self, target: DVec3) -> f64 {

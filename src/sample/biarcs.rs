@@ -63,8 +63,7 @@ impl Biarc {
 
     fn stray(&self, path: &Path) -> f64 {
         let each = self.arcs.iter().zip(self.stations.windows(2));
-        each.flat_map(|(arc, ends)| path.parts(ends[0], ends[1]).map(move |part| stray::from_arc(arc, &part)))
-            .fold(0.0, f64::max)
+        each.map(|(arc, ends)| stray::run_from_arc(path, ends[0], ends[1], arc)).fold(0.0, f64::max)
     }
 
     fn write(&self, out: &mut Traced) {

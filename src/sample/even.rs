@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::{begin, check_rows, equal_chords, star};
 use crate::fault::Fault;
 use crate::geometry::{Curve, DVec2, Node, Path, Shape, Span, Traced, measure, numeric};
+use crate::parallel;
 
 /// A point within this share of the whole from a node is put on the node, so that it keeps that row.
 const ON_NODE: f64 = 1e-13;
@@ -53,7 +54,7 @@ pub(crate) fn sample(
         Spacing::Angle => Ruler::Angle { centre, sense: star::sense(path, centre)? },
         Spacing::Parameter => Ruler::Parameter,
     };
-    let sizes: Vec<f64> = path.spans().map(|span| ruler.size(&span, 1.0)).collect();
+    let sizes: Vec<f64> = parallel::collect(spans, |span| ruler.size(&path.span(span), 1.0));
     let (mut out, mut warnings) = (begin(path), Vec::new());
     let mut divide = |run: Range<usize>, pieces: usize, step: Option<f64>| {
         let total: f64 = sizes[run.clone()].iter().sum();

@@ -17,6 +17,7 @@ use std::ops::Range;
 
 use crate::fault::{Fault, brief};
 use crate::geometry::{Curve, Path, Shape, Span, Traced};
+use crate::parallel;
 
 pub use even::Spacing;
 pub(crate) use fowler::fowler;
@@ -39,12 +40,12 @@ pub(crate) fn check_rows(rows: f64, node: usize, remedy: &str) -> Result<(), Fau
 /// Fails if `tolerance` would take too many pieces whose error falls as their length to the power `order`: 2 for
 /// chords and 3 for arcs. It goes by an estimate, so that the refusal is quick.
 pub(crate) fn check_pieces(path: &Path, tolerance: f64, order: f64) -> Result<(), Fault> {
-    let pieces = path.spans().map(|span| match span {
-        Span::Cubic(_) => (span.stray(&span.chord()) / tolerance).powf(1.0 / order),
+    let pieces = parallel::sum(path.span_count(), |span| match path.span(span) {
+        span @ Span::Cubic(_) => (span.stray(&span.chord()) / tolerance).powf(1.0 / order),
         Span::Arc(arc) if order < 3.0 => (arc.length * arc.sweep().abs() / (8.0 * tolerance)).sqrt(),
         _ => 0.0,
     });
-    check_rows(pieces.sum(), 0, "raise --tol")
+    check_rows(pieces, 0, "raise --tol")
 }
 
 /// Straight chords between points on the path, each as long as the tolerance allows. Lines stay as they are.

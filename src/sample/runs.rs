@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::stray;
-use crate::geometry::{Arc, Curve, DVec3, Line, Path, Shape, Span, Traced};
+use crate::geometry::{Arc, Curve, Line, Path, Shape, Span, Traced};
 
 /// cos 45°. A sharper turn between two real lines is a corner, and stays exact.
 const CORNER: f64 = std::f64::consts::FRAC_1_SQRT_2;
@@ -66,19 +66,13 @@ fn follows(arc: &Arc, path: &Path, spans: Range<usize>, tolerance: f64) -> bool 
     if (1..8).any(|eighth| side(spans.start + spans.len() * eighth / 8) > tolerance) {
         return false;
     }
-    let [onward, inward] = [arc.heading(0.0), -arc.heading(1.0)];
-    let end = |point: DVec3| {
-        let is_level = point.z == arc.start.z && point.z == arc.end.z;
-        let is_beside = onward.dot(point.truncate() - arc.start.truncate()) >= 0.0
-            && inward.dot(point.truncate() - arc.end.truncate()) >= 0.0;
-        if is_level && is_beside { arc.most_aside(point.truncate()) } else { f64::INFINITY }
-    };
-    let (mut behind, is_gentle) = (end(path.nodes[spans.start].point), tolerance * arc.bend.abs() < 0.25);
+    let end = stray::aside(arc);
+    let (mut behind, is_gentle) = (end(path.nodes[spans.start].point), tolerance * arc.bend.abs() < stray::GENTLE);
     for pair in path.nodes[spans.start..=spans.end].windows(2) {
         let line = Line { start: pair[0].point, end: pair[1].point };
         let ahead = end(line.end);
-        // Twice the sagitta allows for a line that is well inside the circle.
-        let room = tolerance - 0.25 * line.start.distance_squared(line.end) * arc.bend.abs();
+
+        let room = tolerance - stray::sag(arc, line.start.distance_squared(line.end));
         if !((is_gentle && behind <= room && ahead <= room) || stray::from_arc(arc, &Span::Line(line)) <= tolerance) {
             return false;
         }

@@ -16,13 +16,13 @@ const ROUGH_MISFIT: f64 = 0.1;
 const IN_PHASE: f64 = 0.005;
 
 /// The triangles between two counter-clockwise polygons, counter-clockwise from outside. Each corner is 0 for `lower`
-/// or 1 for `upper`, and a point of that.
-pub(crate) fn triangles(lower: &[DVec2], upper: &[DVec2]) -> Vec<[[usize; 2]; 3]> {
+/// or 1 for `upper`, and a point of that. `in_line` is what [`is_in_line`] says of them.
+pub(crate) fn triangles(lower: &[DVec2], upper: &[DVec2], in_line: bool) -> Vec<[[usize; 2]; 3]> {
     let corner = |side: usize, rung: [usize; 2]| [side, rung[side] % [lower, upper][side].len()];
     let triangle = |rungs: &[[usize; 2]]| {
         [corner(0, rungs[0]), corner(usize::from(rungs[0][0] == rungs[1][0]), rungs[1]), corner(1, rungs[0])]
     };
-    let rungs = if is_in_line(lower, upper) { diagonals(lower, upper) } else { rungs(lower, upper) };
+    let rungs = if in_line { diagonals(lower, upper) } else { rungs(lower, upper) };
     rungs.windows(2).map(triangle).collect()
 }
 

@@ -7,6 +7,7 @@
 use std::f64::consts::TAU;
 
 use crate::geometry::{Curve, DVec2, Path, angle, measure};
+use crate::parallel;
 use crate::sample::even;
 
 /// The chords for each span in finding the best circle.
@@ -32,7 +33,7 @@ impl Lap {
         let lengths: Vec<f64> = path.spans().map(|span| measure::length(&span)).collect();
         let girth: f64 = lengths.iter().sum();
         // The first Fourier coefficient of the direction over the length.
-        let (mut harmonic, mut covered, mut kinks) = (DVec2::ZERO, 0.0, Vec::new());
+        let (mut harmonic, mut phase, mut covered, mut kinks) = (DVec2::ZERO, DVec2::X, 0.0, Vec::new());
         let spans = || path.spans().zip(&lengths).filter(|span| *span.1 > 1e-9 * girth);
         let mut heading = spans().last().map_or(DVec2::ZERO, |span| span.0.heading(1.0));
         for (span, length) in spans() {
@@ -44,10 +45,9 @@ impl Lap {
             let chords = (0..CHORDS).map(|step| point(step + 1) - point(step));
             let stretch = length / chords.clone().map(DVec2::length).sum::<f64>();
             for chord in chords {
-                let (from, to) = (covered, covered + stretch * chord.length());
-                let [from_phase, to_phase] = [from, to].map(|along| DVec2::from_angle(-TAU * along / girth));
-                harmonic += chord.normalize_or_zero().rotate(to_phase - from_phase);
-                covered = to;
+                covered += stretch * chord.length();
+                let next = DVec2::from_angle(-TAU * covered / girth);
+                harmonic += chord.normalize_or_zero().rotate(next - std::mem::replace(&mut phase, next));
             }
         }
         let start = (-harmonic.to_angle() / TAU).rem_euclid(1.0);
@@ -71,7 +71,7 @@ impl Lap {
 
 /// `count` points round each section. One that is a single point, as at a tip, gives that point throughout.
 pub(super) fn rings(sections: &[&Path], count: usize, join_corners: bool) -> Vec<Vec<DVec2>> {
-    let mut laps: Vec<Lap> = sections.iter().filter(|path| path.has_extent()).map(|path| Lap::new(path)).collect();
+    let mut laps: Vec<Lap> = parallel::map(sections.iter().filter(|path| path.has_extent()), |path| Lap::new(path));
     let corners = laps.first().map_or(0, |lap| lap.corners.len());
     if !join_corners || corners == 0 || corners > count || laps.iter().any(|lap| lap.corners.len() != corners) {
         laps.iter_mut().for_each(|lap| lap.corners = vec![0.0]);
@@ -101,9 +101,9 @@ pub(super) fn rings(sections: &[&Path], count: usize, join_corners: bool) -> Vec
         (0..pieces).map(move |piece| from + size * piece as f64 / pieces as f64)
     };
     let mut laps = laps.iter();
-    let ring = |path: &&Path| match path.has_extent().then(|| laps.next()).flatten() {
+    let paired = sections.iter().map(|path| (path, path.has_extent().then(|| laps.next()).flatten()));
+    parallel::map(paired, |(path, lap)| match lap {
         Some(lap) => lap.points((0..sides).flat_map(|at| shares(lap, at))),
         None => vec![path.nodes[0].point.truncate(); count],
-    };
-    sections.iter().map(ring).collect()
+    })
 }

@@ -170,14 +170,14 @@ fn point_row<'a>(name: &'a str, path: &Path, node: usize, has_z: bool) -> PointR
 }
 
 fn path_row<'a>(name: &'a str, path: &Path, deviation: Option<f64>) -> PathRow<'a> {
-    let each = |measure: fn(&Span) -> f64| path.spans().map(move |span| measure(&span));
+    let each = |measure: fn(&Span) -> f64| parallel::sum(path.span_count(), |span| measure(&path.span(span)));
     PathRow {
         path: name,
         points: path.nodes.len(),
         closed: path.is_closed().into(),
-        length: Number(each(measure::length).sum()),
+        length: Number(each(measure::length)),
         area: if path.is_closed() { Number(measure::signed_area(path.spans()).abs()) } else { Number::EMPTY },
-        energy: Number(each(measure::strain_energy).sum()),
+        energy: Number(each(measure::strain_energy)),
         min_radius: Number(1.0 / measure::peak_curvature(path)),
         inflections: measure::inflections(path),
         deviation: deviation.map(Number),

@@ -6,6 +6,7 @@ use crate::cli::{CubicEnds, Error, Job, Patch};
 use crate::fault::brief;
 use crate::fit::{Space, cubic};
 use crate::geometry::{DVec2, Node, Path, Shape, measure};
+use crate::parallel;
 use crate::sample;
 use crate::stream::{Columns, Record, Remark, sections};
 use crate::surface::{self, Profile, Surface};
@@ -47,10 +48,8 @@ impl Loft {
         let mut input = job.input()?;
         let columns = input.columns();
         let mut records = input.rest_unchecked()?;
-        let mut bulges = Vec::new();
-        for record in &mut records {
-            self.fit(record, &columns, &mut bulges)?;
-        }
+        let fitted = parallel::map(&mut records, |record| self.fit(record, &columns));
+        let bulges: Vec<Remark> = fitted.into_iter().filter_map(Result::transpose).collect::<Result<_, _>>()?;
         if let Some(first) = bulges.first() {
             let others = if bulges.len() > 1 {
                 format!(" ({} more sections have such a warning)", bulges.len() - 1)
@@ -140,22 +139,23 @@ impl Loft {
         }
     }
 
-    /// Gives a section of bare points its spline.
-    fn fit(&self, record: &mut Record, columns: &Columns, warnings: &mut Vec<Remark>) -> Result<(), Remark> {
+    /// Gives a section of bare points its spline. It may warn of a bulge.
+    fn fit(&self, record: &mut Record, columns: &Columns) -> Result<Option<Remark>, Remark> {
         let is_bare = record.path.nodes.iter().all(|node| node.shape == Shape::Line);
         if self.closed && record.path.has_extent() {
             record.close();
         }
-        if is_bare && record.path.has_extent() && record.path.is_closed() {
-            let fitting =
-                Fitting { space: Space::Full, closed: false, corner: self.corner, directions: Some([None; 2]) };
-            let knots = fitting.knots(record, columns, &mut Vec::new())?;
-            let mut curve = knots.polyline();
-            cubic::fit(&knots, CubicEnds::default(), &mut curve).map_err(|fault| record.explain(fault))?;
-            warnings.extend(fitting::bulges(record, &knots, &curve));
-            *record = super::traced(record, columns, knots.traced(curve))?;
+        if !(is_bare && record.path.has_extent() && record.path.is_closed()) {
+            return Ok(None);
         }
-        Ok(())
+        let fitting = Fitting { space: Space::Full, closed: false, corner: self.corner, directions: Some([None; 2]) };
+        // Its one warning is about the offset column, which a loft does not write.
+        let knots = fitting.knots(record, columns, &mut Vec::new())?;
+        let mut curve = knots.polyline();
+        cubic::fit(&knots, CubicEnds::default(), &mut curve).map_err(|fault| record.explain(fault))?;
+        let bulges = fitting::bulges(record, &knots, &curve);
+        *record = super::traced(record, columns, knots.traced(curve))?;
+        Ok(bulges)
     }
 
     fn surface(&self, records: &[Record], around: usize, input: &Input) -> Result<Surface, Remark> {

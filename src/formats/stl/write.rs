@@ -22,7 +22,8 @@ pub(crate) fn write(records: &[Record], tolerance: Option<Tolerance>) -> Result<
         }
     }
     for pair in sections.windows(2) {
-        for corners in band::triangles(&pair[0].points, &pair[1].points) {
+        let (lower, upper) = (&pair[0].points, &pair[1].points);
+        for corners in band::triangles(lower, upper, band::is_in_line(lower, upper)) {
             push(&mut bytes, corners.map(|[side, at]| vertex(&pair[side], at)));
         }
     }
