@@ -5,7 +5,7 @@ mod common;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Command, Stdio};
 
-use common::{Workdir, assert_near, fails, ok, oracle, points_csv, quiet};
+use common::{Workdir, assert_near, fails, ok, oracle, points_csv, quiet, run};
 
 /// A closed contour whose last point repeats its first only to within rounding.
 fn contour(count: u32) -> String {
@@ -32,11 +32,51 @@ fn the_output_is_the_same_on_any_number_of_threads() {
         "cubic-fit long many | bez-c2 | interp --tol 0.01",
         "akima-fit long | curve-info",
         "offset --radius 3 --side inside long",
+        "smooth --tol 0.1 long | cubic-fit | curve-info --summary",
         "smooth --tol 0.1 many | cluster --tol 0.5 | loft | carve --ball 6 --pitch 6 --tol 0.1",
     ] {
         let [one, three] = [1, 3].map(|threads| dir.run(&format!("export RAYON_NUM_THREADS={threads}; {pipe}"), ""));
         assert!(one.code == 0 && one.stdout == three.stdout && one.stderr == three.stderr, "{pipe}");
     }
+}
+
+#[test]
+fn warnings_and_the_first_failure_come_in_the_order_of_the_paths() {
+    // Each square bulges. Path 1500 is one point, and a later row is no number.
+    let path = |path: usize| match path {
+        1500 => "1500,0,0\n".to_owned(),
+        1510 => "1510,x,0\n".to_owned(),
+        _ => ["0,0", "9,0", "9,1", "0,1", "0,0"].map(|point| format!("{path},{point}\n")).concat(),
+    };
+    let input = "path,x,y\n".to_owned() + &(0..2000).map(path).collect::<String>();
+    let [one, three] = [1, 3].map(|threads| run(&format!("export RAYON_NUM_THREADS={threads}; cubic-fit"), &input));
+    assert!(one.stdout == three.stdout && one.stderr == three.stderr && (one.code, three.code) == (1, 1));
+    let lines: Vec<usize> =
+        three.stderr.lines().map(|text| text.split(':').nth(2).unwrap().trim().parse().unwrap()).collect();
+    assert!(lines.iter().map(|line| (line - 2) / 5).eq(0..=1500));
+    assert!(three.stdout.lines().count() == 1 + 5 * 1500 + 1 && three.stdout.ends_with("or remove it\n"));
+}
+
+/// The input stays open, so a filter that waited for more would wait for ever.
+#[test]
+fn a_pause_in_the_input_holds_back_neither_a_finished_path_nor_a_failure() {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_wf-fit"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let feeder = std::thread::spawn(move || {
+        stdin.write_all((many_paths(500) + "last,0,0,0\n").as_bytes()).unwrap();
+        stdin
+    });
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.nth(500 * 41).unwrap().starts_with("p499,"));
+    let mut stdin = feeder.join().unwrap();
+    stdin.write_all(b"next,0,0,0\n").unwrap();
+    assert!(lines.next().unwrap().contains("path 'last' has only one point"));
+    assert_eq!(child.wait().unwrap().code(), Some(1));
 }
 
 #[test]
