@@ -232,10 +232,18 @@ impl Chain {
                 break;
             }
             tridiagonal::solve(&mut rows);
-            let step: Vec<f64> = rows.iter().map(|row| row.right).collect();
             let halvings = if worst <= SOLVED { 0 } else { MOST_HALVINGS };
-            let better = (0..=halvings).map(|halved| 0.5_f64.powi(halved)).find_map(|share| {
-                joints.clone().for_each(|joint| trial[joint] = leans[joint] - share * step[joint]);
+            let mut step = Vec::new();
+            let better = (0..=halvings).find_map(|halved| {
+                // A trial overwrites the rows. The first nearly always stands, so the step is not kept unless it fails.
+                if halved == 1 {
+                    linearise(&leans, &mut rows);
+                    tridiagonal::solve(&mut rows);
+                    step = rows.iter().map(|row| row.right).collect();
+                }
+                let (share, whole) =
+                    (0.5_f64.powi(halved), |joint: usize| *step.get(joint).unwrap_or(&rows[joint].right));
+                parallel::update(&mut trial, |joint, lean| *lean = leans[joint] - share * whole(joint));
                 let allowed = joints.clone().all(|joint| trial[joint].abs() <= self.lean_limit(joint));
                 allowed.then(|| linearise(&trial, &mut rows)).filter(|next| next.0 <= merit * (1.0 - 0.1 * share))
             });
