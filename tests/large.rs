@@ -32,6 +32,7 @@ fn the_output_is_the_same_on_any_number_of_threads() {
         "cubic-fit long many | bez-c2 | interp --tol 0.01",
         "akima-fit long | curve-info",
         "offset --radius 3 --side inside long",
+        "wf-fit many | offset --radius 3 --side left | post-gcode --feed 600",
         "smooth --tol 0.1 long | cubic-fit | curve-info --summary",
         "smooth --tol 0.1 many | cluster --tol 0.5 | loft | carve --ball 6 --pitch 6 --tol 0.1",
     ] {

@@ -10,6 +10,7 @@ use super::track::Track;
 use super::{Contour, Custom, Machining, Refusal, order};
 use crate::fault::{Fault, brief};
 use crate::geometry::{Bounds, Path};
+use crate::parallel;
 
 /// More passes than this is a slip of the decimal point.
 const MOST_PASSES: f64 = 10_000.0;
@@ -79,8 +80,15 @@ impl<'a> Program<'a> {
         };
         let paths: Vec<&Path> = contours.iter().map(|contour| contour.path).collect();
         let backward = order::backward(&paths, machining, program.precision.tolerance)?;
-        for number in order::inner_first(&paths, program.precision.tolerance) {
-            program.add(number, &contours[number], backward[number])?;
+        let tracks = parallel::map(order::inner_first(&paths, program.precision.tolerance), |number| {
+            let mut track = Track::new(&contours[number], machining.dialect, &program.precision);
+            if backward[number] {
+                track.reverse();
+            }
+            (number, track)
+        });
+        for (number, track) in tracks {
+            program.add(number, &contours[number], track)?;
         }
         if machining.tabs.is_some_and(|count| count > 0) && program.cuts.iter().all(|cut| cut.tabs.is_empty()) {
             let text = "no path is closed and twice as long as a tab, so nothing would hold the part; close the \
@@ -90,12 +98,8 @@ impl<'a> Program<'a> {
         Ok(program)
     }
 
-    fn add(&mut self, number: usize, contour: &'a Contour<'a>, backward: bool) -> Result<(), Refusal> {
+    fn add(&mut self, number: usize, contour: &'a Contour<'a>, track: Track) -> Result<(), Refusal> {
         let machining = self.machining;
-        let mut track = Track::new(contour, machining.dialect, &self.precision);
-        if backward {
-            track.reverse();
-        }
 
         let wanted = machining.tabs.filter(|_| track.closed).unwrap_or(0);
         let default = if machining.has_laser() { LASER_TAB_WIDTH } else { TAB_WIDTH };

@@ -5,6 +5,7 @@
 
 use super::index::Foot;
 use super::{Curve, Line, Path, Span, SpanIndex, measure};
+use crate::parallel;
 
 /// The result may fall short of the truth by this share of itself...
 const RELATIVE_ERROR: f64 = 1e-6;
@@ -28,7 +29,7 @@ pub(crate) fn farthest(path: &Path, others: &SpanIndex) -> Farthest {
     let worse = |a: Farthest, b: Farthest| if b.foot.distance > a.foot.distance { b } else { a };
 
     // A coarse pass first, so that the search starts with a value that rules most pieces out.
-    let coarse: Vec<Farthest> = (0..=2 * path.span_count()).map(|half| probe(0.5 * half as f64)).collect();
+    let coarse: Vec<Farthest> = parallel::collect(2 * path.span_count() + 1, |half| probe(0.5 * half as f64));
     let mut worst = coarse.iter().copied().fold(coarse[0], worse);
     let mut waiting = Vec::new();
     for pair in coarse.windows(2) {

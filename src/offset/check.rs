@@ -3,6 +3,7 @@
 use super::{Group, Join, Miss, Outcome, Outline, PartFault, Piece, Pieces};
 use crate::fault::{Fault, brief};
 use crate::geometry::{Bounds, Curve, Path, Span, contact, measure, nesting};
+use crate::parallel;
 
 /// How many of an outline's crossings are looked at to tell whether one is worth a warning.
 const MOST_CROSSINGS: usize = 16;
@@ -100,19 +101,18 @@ fn is_real_loop(outline: &Outline, [from, to]: [f64; 2]) -> bool {
 fn deepest<'a>(
     group: &'a Group,
     edges: &'a [Piece],
-    allowance: impl Fn(&Piece) -> f64,
-    radius: impl Fn(&Piece, &Piece) -> f64,
+    allowance: impl Fn(&Piece) -> f64 + Sync,
+    radius: impl Fn(&Piece, &Piece) -> f64 + Sync,
 ) -> Option<(f64, &'a Piece, &'a Piece)> {
-    let mut worst: Option<(f64, &Piece, &Piece)> = None;
-    for edge in edges {
-        for (_, wall) in group.walls.near(&edge.arc, edge.least_radius()).filter(|(_, wall)| radius(edge, wall) > 0.0) {
-            let depth = radius(edge, wall) - contact::gap(&edge.arc, &wall.arc, group.snap);
-            if depth > allowance(wall) + 8.0 * group.snap && worst.is_none_or(|worst| depth > worst.0) {
-                worst = Some((depth, edge, wall));
-            }
-        }
-    }
-    worst
+    let deeper = |worst: (f64, _, _), next: (f64, _, _)| if next.0 > worst.0 { next } else { worst };
+    let each = parallel::filter_map(edges.len(), |number| {
+        let edge = &edges[number];
+        let walls = group.walls.near(&edge.arc, edge.least_radius()).filter(|(_, wall)| radius(edge, wall) > 0.0);
+        let depths =
+            walls.map(|(_, wall)| (radius(edge, wall) - contact::gap(&edge.arc, &wall.arc, group.snap), edge, wall));
+        depths.filter(|(depth, _, wall)| *depth > allowance(wall) + 8.0 * group.snap).reduce(deeper)
+    });
+    each.into_iter().reduce(deeper)
 }
 
 /// The wall's node that is nearest to an edge.

@@ -3,6 +3,7 @@
 use super::{Cut, Join, Outcome, Outline, PartFault, Piece, Pieces, Side, check, cut, mitre, raw, stitch, trim};
 use crate::fault::Fault;
 use crate::geometry::{Bounds, Path, measure, nesting};
+use crate::parallel;
 
 /// Points nearer than this share of a drawing's size are one. It is far above rounding, and far below any tolerance.
 const SNAP: f64 = 1e-10;
@@ -92,7 +93,7 @@ impl<'a> Group<'a> {
         if join == Join::Round {
             check::reach(&self, &edges, outcome);
         }
-        let mut cuts: Vec<Cut> = runs.into_iter().map(|run| cut::finish(&self, run, join)).collect();
+        let mut cuts: Vec<Cut> = parallel::map(runs, |run| cut::finish(&self, run, join));
         cuts.sort_by(|a, b| a.origins[0].1.total_cmp(&b.origins[0].1));
         outcome.cuts.extend(cuts);
         Ok(edges)

@@ -20,6 +20,7 @@ mod trim;
 
 use crate::fault::Fault;
 use crate::geometry::{Bounds, Path, Tolerance, nesting};
+use crate::parallel;
 pub(crate) use cut::Cut;
 use group::Group;
 use outline::Outline;
@@ -84,7 +85,7 @@ pub(crate) fn offset(
     tolerance: Option<Tolerance>,
 ) -> Result<Outcome, PartFault> {
     let prepare = |(number, part)| Outline::new(number, part, join, tolerance).map_err(|fault| (number, fault));
-    let layers = layers(parts.iter().enumerate().map(prepare).collect::<Result<_, _>>()?);
+    let layers = layers(parallel::map(parts.iter().enumerate(), prepare).into_iter().collect::<Result<_, _>>()?);
     let mut outcome = Outcome::default();
     if let Side::Left | Side::Right = side {
         for outlines in &layers {

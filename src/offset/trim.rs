@@ -9,6 +9,7 @@
 
 use super::{Group, Piece, Pieces};
 use crate::geometry::{Curve, contact};
+use crate::parallel;
 
 /// How often a piece is halved to shed a part that is too near. On rough outlines that spares most of the crossings.
 const MOST_HALVINGS: u32 = 8;
@@ -23,36 +24,37 @@ pub(super) struct Edge {
 
 /// The clear edges, in the order of the raw pieces.
 pub(super) fn edges(group: &Group, raw: Vec<Piece>) -> Vec<Edge> {
-    let (mut hopeful, mut sources) = (Vec::new(), Vec::new());
-    for (source, piece) in raw.iter().enumerate().filter(|(_, piece)| piece.arc.length > group.snap) {
-        prune(group, *piece, MOST_HALVINGS, &mut hopeful);
-        sources.resize(hopeful.len(), source);
-    }
+    let pruned = parallel::gather(raw.len(), |source, kept| {
+        if raw[source].arc.length > group.snap {
+            prune(group, raw[source], MOST_HALVINGS, &mut |piece| kept.push((piece, source)));
+        }
+    });
+    let (hopeful, sources): (Vec<Piece>, Vec<usize>) = pruned.into_iter().unzip();
     let hopeful = Pieces::new(hopeful);
     let raw = (!group.one_radius).then(|| Pieces::new(raw));
 
-    let mut cuts = vec![Vec::new(); hopeful.all.len()];
-    for (number, piece) in hopeful.all.iter().enumerate() {
+    let meetings = parallel::gather(hopeful.all.len(), |number, meetings| {
+        let piece = &hopeful.all[number];
         for (other_number, other) in hopeful.near(&piece.arc, group.snap).filter(|(other, _)| *other > number) {
             for (t, u) in contact::contacts(&piece.arc, &other.arc, group.snap) {
-                cuts[number].push(t);
-                cuts[other_number].push(u);
+                meetings.extend([(number, t), (other_number, u)]);
             }
         }
+    });
+    let mut cuts = vec![vec![0.0, 1.0]; hopeful.all.len()];
+    for (number, t) in meetings {
+        let shortest = group.snap / hopeful.all[number].arc.length;
+        cuts[number].extend(Some(t).filter(|t| (shortest..1.0 - shortest).contains(t)));
     }
 
-    let mut edges = Vec::new();
-    for ((piece, mut cuts), source) in hopeful.all.iter().zip(cuts).zip(sources) {
-        let shortest = group.snap / piece.arc.length;
-        cuts.retain(|t| (shortest..1.0 - shortest).contains(t));
-        cuts.extend([0.0, 1.0]);
+    parallel::gather(hopeful.all.len(), |number, edges| {
+        let (piece, mut cuts) = (&hopeful.all[number], cuts[number].clone());
         cuts.sort_by(f64::total_cmp);
-        cuts.dedup_by(|next, kept| *next < 1.0 && *next - *kept < shortest);
+        cuts.dedup_by(|next, kept| *next < 1.0 && *next - *kept < group.snap / piece.arc.length);
         let slices = cuts.windows(2).map(|ends| piece.slice(ends[0], ends[1]));
         let clear = slices.filter(|slice| is_clear(group, raw.as_ref(), slice));
-        edges.extend(clear.map(|piece| Edge { piece, source }));
-    }
-    edges
+        edges.extend(clear.map(|piece| Edge { piece, source: sources[number] }));
+    })
 }
 
 /// The distance from a wall within which nothing can be clear.
@@ -68,18 +70,18 @@ fn is_clear(group: &Group, raw: Option<&Pieces>, edge: &Piece) -> bool {
     raw.is_none_or(|raw| raw.winding(beside) >= 0) && [0.5, 0.0, 1.0].into_iter().all(far_enough)
 }
 
-/// Adds a piece to `out`, less the stretches that one point of the part shows to be too near.
-fn prune(group: &Group, piece: Piece, halvings: u32, out: &mut Vec<Piece>) {
+/// Hands a piece to `keep`, less the stretches that one point of the part shows to be too near.
+fn prune(group: &Group, piece: Piece, halvings: u32, keep: &mut impl FnMut(Piece)) {
     let Some(wall) = group.walls.nearest(piece.arc.point(0.5)) else { return };
     let needed = needed(group, wall.piece);
     if wall.distance >= needed {
-        out.push(piece);
+        keep(piece);
     } else if piece.arc.farthest_in_plan(wall.piece.arc.point(wall.t).truncate()) < needed {
         // All of it is too near.
     } else if halvings == 0 || piece.arc.length < 64.0 * group.snap {
-        out.push(piece);
+        keep(piece);
     } else {
-        prune(group, piece.slice(0.0, 0.5), halvings - 1, out);
-        prune(group, piece.slice(0.5, 1.0), halvings - 1, out);
+        prune(group, piece.slice(0.0, 0.5), halvings - 1, keep);
+        prune(group, piece.slice(0.5, 1.0), halvings - 1, keep);
     }
 }

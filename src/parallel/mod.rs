@@ -69,10 +69,17 @@ pub(crate) fn collect<U: Send>(count: usize, work: impl Fn(usize) -> U + Sync) -
 
 /// What `work` gives for each index up to `count`, where it gives anything.
 pub(crate) fn filter_map<U: Send>(count: usize, work: impl Fn(usize) -> Option<U> + Sync) -> Vec<U> {
-    if count <= CHUNK {
-        return (0..count).filter_map(work).collect();
-    }
-    map(cut(0..count, CHUNK), |chunk| chunk.filter_map(&work).collect::<Vec<U>>()).into_iter().flatten().collect()
+    gather(count, |at, found| found.extend(work(at)))
+}
+
+/// All that `work` adds to a list for each index up to `count`.
+pub(crate) fn gather<U: Send>(count: usize, work: impl Fn(usize, &mut Vec<U>) + Sync) -> Vec<U> {
+    let each = |chunk: Range<usize>| {
+        let mut found = Vec::new();
+        chunk.for_each(|at| work(at, &mut found));
+        found
+    };
+    if count <= CHUNK { each(0..count) } else { map(cut(0..count, CHUNK), each).into_iter().flatten().collect() }
 }
 
 /// The sum of `work` over the indices up to `count`.

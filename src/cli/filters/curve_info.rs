@@ -194,9 +194,9 @@ fn deviations<'a>(records: &'a [Record], others: &'a [Record]) -> Vec<Deviation<
         (farthest.foot.path, Deviation { distance: farthest.foot.distance, record, station: farthest.station })
     };
     let index = SpanIndex::new(&other_paths);
-    let mut deviations: Vec<Deviation> = records.iter().map(|record| measure(record, &index).1).collect();
+    let mut deviations: Vec<Deviation> = parallel::map(records, |record| measure(record, &index).1);
     let index = SpanIndex::new(&own_paths);
-    for (nearest, deviation) in others.iter().map(|other| measure(other, &index)) {
+    for (nearest, deviation) in parallel::map(others, |other| measure(other, &index)) {
         if deviation.distance > deviations[nearest].distance {
             deviations[nearest] = deviation;
         }
