@@ -69,7 +69,7 @@ fn a_pause_in_the_input_holds_back_neither_a_finished_path_nor_a_failure() {
         .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let feeder = std::thread::spawn(move || {
-        stdin.write_all((many_paths(500) + "last,0,0,0\n").as_bytes()).unwrap();
+        stdin.write_all((many_paths(500) + "last,0,0,0\n" + &"# a comment\n".repeat(9000)).as_bytes()).unwrap();
         stdin
     });
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
@@ -132,6 +132,13 @@ fn a_path_in_pieces_is_still_one_closed_path() {
             (oracle::sample(&quiet("xform", &input), 2), oracle::sample(&ok("interp --per-span 2", &input), 1));
         assert!(halved.len() == 2 && halved[0].first() == halved[0].last() && halved[0].len() == whole[0].len());
         halved.concat().iter().zip(whole.concat()).for_each(|(a, b)| assert_near(a.distance(b), 0.0, 1e-12));
+    }
+}
+
+#[test]
+fn a_long_path_of_one_point_is_refused() {
+    for filter in ["xform", "interp --per-span 2"] {
+        fails(filter, "1.5,2\n".repeat(5000), 1, "has only one point");
     }
 }
 

@@ -78,25 +78,30 @@ impl Input {
 
     /// Does `work` on the paths that are at hand, on all the cores, and tells whether there were any.
     ///
-    /// `label` is shown each path first, and `take` is given each result and tells its rows. Those two see the paths in
+    /// `label` is shown each path first, and `take` each result, whose rows `work` tells. Those two see the paths in
     /// order, and the warnings and the first failure come out in that order too.
     pub(super) fn map<L: Send, T: Send>(
         &mut self,
         mut label: impl FnMut(&Record) -> L,
-        work: impl Fn(Record, L, &mut Vec<Remark>) -> Result<T, Remark> + Sync,
-        mut take: impl FnMut(T) -> Result<usize, Error>,
+        work: impl Fn(Record, L, &mut Vec<Remark>) -> Result<(T, usize), Remark> + Sync,
+        mut take: impl FnMut(T) -> Result<(), Error>,
     ) -> Result<bool, Error> {
         let command = self.command;
         let Some(records) = self.at_hand()? else { return Ok(false) };
+        let labelled = records.map(|record| {
+            let rows = record.path.nodes.len();
+            ((label(&record), record), rows)
+        });
         let each = |(label, record): (L, Record)| {
-            let (rows, mut warnings) = (record.path.nodes.len(), Vec::new());
-            (record.check_extent().and_then(|()| work(record, label, &mut warnings)), rows, warnings)
+            let mut warnings = Vec::new();
+            let outcome = record.check_extent().and_then(|()| work(record, label, &mut warnings));
+            let rows = outcome.as_ref().map_or(0, |result| result.1);
+            ((outcome, warnings), rows)
         };
-        let outcome =
-            parallel::relay(records.map(|record| (label(&record), record)), each, |(outcome, rows, warnings)| {
-                warnings.iter().for_each(|warning| warn(command, warning));
-                Ok(take(outcome?)?.max(rows))
-            });
+        let outcome = parallel::relay(labelled, each, |(outcome, warnings)| {
+            warnings.iter().for_each(|warning| warn(command, warning));
+            take(outcome?.0)
+        });
         outcome.map(|()| true)
     }
 

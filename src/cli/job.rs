@@ -66,7 +66,7 @@ impl Job {
         let (mut output, mut namer) = (self.stream(columns.clone()), Namer::default());
         while input.map(
             |record| namer.cell(record),
-            |record, name, warnings| Ok(Printed::new(&columns, name, work(record, warnings)?)),
+            |record, name, warnings| Ok(Printed::new(&columns, name, work(record, warnings)?).sized()),
             |printed| Ok(output.put(printed)?),
         )? {
             output.flush()?;

@@ -39,7 +39,7 @@ const SPIKE: f64 = -0.2;
 
 /// The moves of some points, of which no two neighbours are the same. They may be made to `keep_area`.
 ///
-/// It also tells whether they are the fairest, or nearly.
+/// It also tells whether they are the fairest, or nearly. If not, and they would do harm, there are none.
 pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_area: bool) -> (Vec<DVec2>, bool) {
     let run = Run { count: points.len(), ring };
     let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
@@ -49,7 +49,8 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
     if run.count < 4 || limit < f64::EPSILON {
         return (vec![DVec2::ZERO; run.count], true);
     }
-    let mut starts: Vec<DVec2> = points.iter().map(|&point| (point - points[0]) / length).collect();
+    let scaled = || points.iter().map(|&point| (point - points[0]) / length).collect::<Vec<DVec2>>();
+    let mut starts = scaled();
 
     // Points that have passed each other are put back in order, out of their limits, if they may move normally.
     let Guide { nodes: mut guide, normals, mut slides, noise } = guide::new(&starts, run, limit);
@@ -122,8 +123,11 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
             break;
         }
     }
-    let is_fair =
-        hoped.is_infinite() || total_variation(&guide, &guide, run) <= SHORTFALL * hoped.max(WAVE * limit * limit);
+    let own_variation = |points: &[DVec2]| total_variation(points, points, run);
+    let is_fair = hoped.is_infinite() || own_variation(&guide) <= SHORTFALL * hoped.max(WAVE * limit * limit);
+    if !is_fair && own_variation(&guide) > own_variation(&scaled()) {
+        return (vec![DVec2::ZERO; run.count], false);
+    }
     (moves.iter().zip(slides).map(|(shift, slide)| (shift + slide) * length).collect(), is_fair)
 }
 

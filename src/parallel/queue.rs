@@ -5,15 +5,17 @@
 
 use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
 use super::{alone, is_shared};
 
-/// The results that are held at once are kept to about this many rows, by working on fewer at a time.
+/// The items that are queued, and the results that wait to be taken, are each kept to about this many rows, by working on fewer at a time.
 pub(crate) const HELD_ROWS: usize = 1 << 15;
+/// So many are always worked on at once, whatever their size, and never more than so many.
+const FEWEST_AT_ONCE: usize = 2;
 const MOST_AT_ONCE: usize = 256;
 /// How often a thread with nothing to do looks whether the work that it waits for has parts to share.
 const NAP: Duration = Duration::from_millis(1);
@@ -63,13 +65,13 @@ pub(crate) fn spawn<U: Send + 'static>(work: impl FnOnce() -> U + Send + 'static
     promise
 }
 
-/// Does `work` on each item, and hands the results in their order to `take`, which tells how many rows each had.
+/// Does `work` on each item, and hands the results in their order to `take`. Items and results come with their rows.
 ///
 /// Items are drawn and results are taken on this thread. At the first failure, work that has not begun is dropped.
 pub(crate) fn relay<T: Send, U: Send, E>(
-    items: impl Iterator<Item = T>,
-    work: impl Fn(T) -> U + Sync,
-    mut take: impl FnMut(U) -> Result<usize, E>,
+    items: impl Iterator<Item = (T, usize)>,
+    work: impl Fn(T) -> (U, usize) + Sync,
+    mut take: impl FnMut(U) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut items = items.fuse();
     // One item alone is not worth handing over.
@@ -77,23 +79,71 @@ pub(crate) fn relay<T: Send, U: Send, E>(
         let Some(item) = items.next() else { return Ok(()) };
         match is_shared().then(|| items.next()).flatten() {
             Some(next) => break [item, next],
-            None => take(alone(|| work(item)))?,
-        };
+            None => take(alone(|| work(item.0).0))?,
+        }
     };
     let mut items = two.into_iter().chain(items);
-    let is_over = AtomicBool::new(false);
-    let work = |item: T| (!is_over.load(Relaxed)).then(|| work(item));
+    let (is_over, finished_rows) = (AtomicBool::new(false), AtomicUsize::new(0));
+    // The queue is as long as the last result allows. If larger ones follow, the items behind them are handed back.
+    let attempt = |item: T, may_decline: bool| {
+        if is_over.load(Relaxed) || (may_decline && finished_rows.load(Relaxed) > 2 * HELD_ROWS) {
+            return Err(item);
+        }
+        let (result, rows) = work(item);
+        finished_rows.fetch_add(rows, Relaxed);
+        Ok((result, rows))
+    };
     rayon::in_place_scope_fifo(|scope| {
-        let (mut queue, mut at_once) = (VecDeque::<Promise<Option<U>>>::new(), 2);
+        let (mut queue, mut queued_rows, mut at_once) = (VecDeque::new(), 0, FEWEST_AT_ONCE);
         loop {
-            while let Some(item) = (queue.len() < at_once).then(|| items.next()).flatten() {
-                let (task, promise) = Promise::new(|| work(item));
+            while queue.len() < if queued_rows < HELD_ROWS { at_once } else { FEWEST_AT_ONCE } {
+                let Some((item, rows)) = items.next() else { break };
+                let (attempt, may_decline) = (&attempt, queue.len() >= FEWEST_AT_ONCE);
+                let (task, promise) = Promise::new(move || attempt(item, may_decline));
                 scope.spawn_fifo(|_| task());
-                queue.push_back(promise);
+                queue.push_back((promise, rows));
+                queued_rows += rows;
             }
-            let Some(result) = queue.pop_front().and_then(Promise::wait) else { return Ok(()) };
-            let rows = take(result).inspect_err(|_| is_over.store(true, Relaxed))?;
-            at_once = (HELD_ROWS / rows.max(1)).clamp(2, MOST_AT_ONCE.min(2 * at_once));
+            let Some((promise, item_rows)) = queue.pop_front() else { return Ok(()) };
+            let (result, rows) =
+                promise.wait().inspect(|done| _ = finished_rows.fetch_sub(done.1, Relaxed)).unwrap_or_else(&work);
+            take(result).inspect_err(|_| is_over.store(true, Relaxed))?;
+            queued_rows -= item_rows;
+            at_once = (HELD_ROWS / rows.max(1)).clamp(FEWEST_AT_ONCE, MOST_AT_ONCE.min(2 * at_once));
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::parallel::{NANOS_ALONE, WORTH_THREADS_NANOS};
+
+    /// Runs 2,000 small items and then 300 of the given sizes, and tells the most of those that were held at once.
+    fn most_held(item_rows: usize, result_rows: usize, count_when_drawn: bool) -> usize {
+        NANOS_ALONE.store(WORTH_THREADS_NANOS, Relaxed);
+        let (held, mut most, mut taken) = (AtomicUsize::new(0), 0, 0);
+        let sized = |at: usize, rows: usize, is_counted: bool| {
+            held.fetch_add(usize::from(at >= 2000 && is_counted), Relaxed);
+            (at, if at < 2000 { 1 } else { rows })
+        };
+        let take = |at: usize| {
+            assert_eq!(at, taken);
+            taken += 1;
+            // A slow reader lets the workers get as far ahead as they may.
+            thread::sleep(Duration::from_millis(if at == 1999 { 20 } else { 0 }));
+            most = most.max(held.fetch_sub(usize::from(at >= 2000), Relaxed));
+            Ok::<(), ()>(())
+        };
+        let items = (0..2300).map(|at| sized(at, item_rows, count_when_drawn));
+        relay(items, |at| sized(at, result_rows, !count_when_drawn), take).unwrap();
+        assert_eq!(taken, 2300);
+        most
+    }
+
+    #[test]
+    fn few_large_items_or_results_are_held_after_many_small_ones() {
+        assert!(most_held(HELD_ROWS, 1, true) <= FEWEST_AT_ONCE);
+        assert!(most_held(1, 3 * HELD_ROWS, false) <= FEWEST_AT_ONCE + rayon::current_num_threads());
+    }
 }

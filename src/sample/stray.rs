@@ -18,7 +18,11 @@ const FEW: f64 = 6.0;
 /// How far the path gets from its chord between two stations, in closed form.
 pub(super) fn from_chord(path: &Path, from: f64, to: f64) -> f64 {
     let chord = Line { start: path.point(from), end: path.point(to) };
-    let farthest = |points: [DVec3; 4]| points.map(|point| chord.distance(point)).into_iter().fold(0.0, f64::max);
+    // Only in a plane is the measure itself exact, and so sure to be below the bound.
+    let distance = |point: DVec3| {
+        if point.z == chord.start.z && point.z == chord.end.z { chord.distance(point) } else { f64::INFINITY }
+    };
+    let farthest = |points: [DVec3; 4]| points.map(distance).into_iter().fold(0.0, f64::max);
     worst(path, from, to, farthest, |part| part.stray(&chord))
 }
 

@@ -20,7 +20,7 @@ const FIRST_SIZE: usize = 1 << 13;
 const SIZE: usize = 1 << 16;
 /// The blocks that are read before they are needed.
 const AHEAD: usize = 8;
-/// So many bytes ahead all but surely hold the next row.
+/// So many bytes ahead all but surely hold the end of the next line.
 const STOCK: usize = 1024;
 
 /// A file or standard input, whose bytes count as progress.
@@ -118,7 +118,7 @@ impl Blocks {
         Ok(!self.current.bytes.is_empty())
     }
 
-    /// Whether the next row can be had without waiting for another program, even if it is not in the current block.
+    /// Whether the next line can be had without waiting for another program, even if it is not in the current block.
     pub(super) fn is_stocked(&mut self) -> bool {
         while self.ahead.iter().map(|ahead| ahead.0).sum::<usize>() < STOCK {
             if !self.is_ready() {

@@ -8,7 +8,7 @@ use crate::geometry::{Bounds, Node, Path, Shape};
 const LARGEST_BULGE: f64 = 1e9;
 
 /// The rows in a piece of a long path.
-const PIECE: usize = 512;
+const PIECE: usize = 2048;
 
 /// A path that has one row at least.
 pub(super) struct Gather {
@@ -50,8 +50,9 @@ impl Gather {
         Ok(())
     }
 
+    /// Whether a piece is due. A path that may be one point throughout stays whole, so that it can be refused.
     pub(super) fn is_long(&self) -> bool {
-        self.record.lines.len() > PIECE
+        self.record.lines.len() > PIECE && (self.before.is_some() || self.last.point != self.first.point)
     }
 
     /// All the rows so far, of which there must be more to come. The last of them starts the next piece too.

@@ -84,7 +84,7 @@ impl Lines {
         self.legacy = false;
     }
 
-    /// Whether the next row can be had without waiting for another program.
+    /// Whether the next line can be had without waiting for another program.
     pub(super) fn is_stocked(&mut self) -> bool {
         self.blocks.is_stocked()
     }

@@ -23,6 +23,13 @@ pub(super) struct Wish {
     pub(super) in_pieces: bool,
 }
 
+enum Next {
+    Row(Row),
+    End,
+    /// It cannot be told without waiting.
+    NotYet,
+}
+
 pub(super) struct Source {
     lines: Lines,
     layout: Layout,
@@ -39,6 +46,8 @@ pub(super) struct Source {
     path: Option<Gather>,
     /// The first of the lines of prose since the last row, with the reason why it is no row.
     prose: Option<Remark>,
+    /// Whether a blank line that may part paths had been passed, when the search for a row had to pause.
+    gap: bool,
     /// Each kind once.
     warnings: Vec<Remark>,
 }
@@ -83,6 +92,7 @@ impl Source {
 
             path: None,
             prose: None,
+            gap: false,
             warnings: Vec::new(),
         })
     }
@@ -119,7 +129,8 @@ impl Source {
                 self.marks.is_settled(has_point)
                     && (has_point || !self.bare || self.layout.separator != Separator::Comma)
             };
-            let clean = self.lines.clean().filter(|(run, _)| self.prose.is_none() && is_plain(run[0].has_point));
+            let clean =
+                self.lines.clean().filter(|(run, _)| self.prose.is_none() && !self.gap && is_plain(run[0].has_point));
             // The row, the clean lines from it on if it is one of those, and its path's name.
             let (row, run, name) = match clean {
                 Some((run, block)) => {
@@ -129,10 +140,11 @@ impl Source {
                     (run[0].row, Some(run), quick::part(block, &run[0].name))
                 }
                 None => {
-                    if !wish.may_wait && !self.lines.is_stocked() {
-                        return Ok(None);
-                    }
-                    let Some(row) = self.next_row(self.path.is_some())? else { return self.end_path() };
+                    let row = match self.next_row(self.path.is_some(), wish.may_wait)? {
+                        Next::Row(row) => row,
+                        Next::End => return self.end_path(),
+                        Next::NotYet => return Ok(None),
+                    };
                     (row, None, path_cell.map_or("", |cell| &self.fields.cells[cell]).as_bytes())
                 }
             };
@@ -188,25 +200,31 @@ impl Source {
         match record.path.nodes[..] {
             _ if self.layout.names.0.len() != 2 => Ok(false),
             [only] if lednicer::as_counts(only.point.truncate()).is_some() => {
-                let next = self.next_row(false)?;
-                next.iter().for_each(|_| self.lines.unread());
-                Ok(next.is_some_and(|row| row.point.x.abs() < 0.05))
+                let Next::Row(row) = self.next_row(false, true)? else { return Ok(false) };
+                self.lines.unread();
+                Ok(row.point.x.abs() < 0.05)
             }
             _ => Ok(lednicer::counts(points).is_some()),
         }
     }
 
-    /// The next row, or `None` at the end of the file and, once a path is `under_way`, at a line that ends it.
-    fn next_row(&mut self, under_way: bool) -> Result<Option<Row>, ReadError> {
-        let mut gap = false;
-        while self.lines.advance()? {
+    /// The next row. The end is that of the file or, once a path is `under_way`, a line that ends it.
+    fn next_row(&mut self, under_way: bool, may_wait: bool) -> Result<Next, ReadError> {
+        let mut gap = std::mem::take(&mut self.gap);
+        loop {
+            if !may_wait && !self.lines.is_stocked() {
+                self.gap = gap;
+                return Ok(Next::NotYet);
+            } else if !self.lines.advance()? {
+                break;
+            }
             let line = &self.lines.text;
             let blank = layout::is_blank(line);
             // Files joined by `cat` repeat their header, and gnuplot's data sets are parted by blank lines.
             gap |= blank && self.layout.separator == Separator::Space && !self.layout.names.0.contains(&Role::Path);
             let parts = self.layout.header.as_ref().map_or(gap && blank, |header| header == line);
             if parts && under_way {
-                return Ok(None);
+                return Ok(Next::End);
             } else if parts || blank || layout::comment(line).is_some() {
                 continue;
             }
@@ -218,7 +236,7 @@ impl Source {
                              it there, remove the header or add a path column",
                         );
                     }
-                    return self.prose.take().map_or(Ok(Some(row)), |prose| Err(prose.into()));
+                    return self.prose.take().map_or(Ok(Next::Row(row)), |prose| Err(prose.into()));
                 }
                 Err(message) => {
                     let first = self.prose.take().unwrap_or_else(|| self.lines.remark(message));
@@ -236,7 +254,7 @@ impl Source {
             }
         }
         self.warnings.extend(self.marks.settle(self.layout.separator)?);
-        Ok(None)
+        Ok(Next::End)
     }
 
     fn parse_row(&mut self) -> Result<Row, String> {

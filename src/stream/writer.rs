@@ -77,6 +77,12 @@ impl Printed {
         };
         Self { rows, start, body }
     }
+
+    /// It, and its rows.
+    pub(crate) fn sized(self) -> (Self, usize) {
+        let rows = self.rows;
+        (self, rows)
+    }
 }
 
 /// A point stream. Nothing is written before the first row.
@@ -103,15 +109,21 @@ impl<W: Write> Writer<W> {
 
     pub(crate) fn write(&mut self, records: impl IntoIterator<Item = Record>) -> Result<(), WriteError> {
         let (columns, mut namer) = (self.columns.clone(), std::mem::take(&mut self.namer));
-        let named = records.into_iter().map(|record| (namer.cell(&record), record));
-        let outcome =
-            parallel::relay(named, |(name, record)| Printed::new(&columns, name, record), |printed| self.put(printed));
+        let named = records.into_iter().map(|record| {
+            let rows = record.path.nodes.len();
+            ((namer.cell(&record), record), rows)
+        });
+        let outcome = parallel::relay(
+            named,
+            |(name, record)| Printed::new(&columns, name, record).sized(),
+            |printed| self.put(printed),
+        );
         self.namer = namer;
         outcome
     }
 
-    /// Writes a record that another [`Namer`] has named, as all those of this stream must then be, and tells its rows.
-    pub(crate) fn put(&mut self, Printed { rows, start, body }: Printed) -> Result<usize, WriteError> {
+    /// Writes a record that another [`Namer`] has named, as all those of this stream must then be.
+    pub(crate) fn put(&mut self, Printed { rows, start, body }: Printed) -> Result<(), WriteError> {
         self.rows += rows;
         if self.rows > MOST_ROWS_IN_ALL {
             let text =
@@ -119,17 +131,16 @@ impl<W: Write> Writer<W> {
             return Err(WriteError::Row(Remark { text: text.into(), ..start }));
         }
         match body {
-            Body::Text(text) => self.put_text(text)?,
+            Body::Text(text) => self.put_text(text),
             Body::Long(name, record) => {
                 let columns = self.columns.clone();
                 parallel::relay(
-                    parallel::cut(record.own_rows(), SHARE),
-                    |rows| print::rows(&columns, &name, &record, rows),
-                    |text| self.put_text(text).map(|()| SHARE),
-                )?;
+                    parallel::cut(record.own_rows(), SHARE).map(|rows| (rows, SHARE)),
+                    |rows| (print::rows(&columns, &name, &record, rows), SHARE),
+                    |text| self.put_text(text),
+                )
             }
         }
-        Ok(rows)
     }
 
     fn put_text(&mut self, (text, outcome): Text) -> Result<(), WriteError> {

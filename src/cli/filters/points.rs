@@ -56,9 +56,9 @@ pub(super) fn relay(
     let (mut columns, mut paths) = (input.columns().points(), Vec::<Points>::new());
     let mut keep = |points: Points| {
         paths.push(points);
-        Ok(0)
+        Ok(())
     };
-    while input.map(|_| (), |record, (), warnings| work(record, warnings), &mut keep)? {}
+    while input.map(|_| (), |record, (), warnings| Ok((work(record, warnings)?, 0)), &mut keep)? {}
     paths.iter().find_map(|points| points.lost.as_ref()).into_iter().for_each(|warning| input.warn(warning));
     let marked = paths.iter().flat_map(|points| &points.corners).any(Option::is_some);
     if marked && columns.find(Annotation::Corner).is_none() {
