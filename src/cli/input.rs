@@ -14,7 +14,8 @@ pub(super) struct Input {
 
 impl Input {
     pub(super) fn new(command: &'static str, reader: Reader) -> Self {
-        // glibc hands freed memory back at once, to fault it in again for the next path, until it has seen a larger block go.
+        // glibc hands freed memory back at once, to fault it in again for the next path, until it has seen a larger
+        // block go.
         drop(std::hint::black_box(Vec::<u8>::with_capacity(2 << 20)));
         Self { command, reader, failure: None }
     }

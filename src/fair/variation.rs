@@ -13,16 +13,19 @@ use crate::geometry::{DVec2, angle};
 use crate::parallel;
 use crate::progress::Stage;
 
-/// On a long run, the first rounds serve only to mend the guide. They end once they are within these shares of their least variation.
+/// On a long run, the first rounds serve only to mend the guide. They end once they are within these shares of
+/// their least variation.
 const ROUGH: [f64; 2] = [0.1, 1e-3];
 /// So few points are quick anyway, and with large limits they end fairer if every round is exact.
 const FEW: usize = 256;
-/// Limits that are small beside the radii take one or two rounds more. Each leaves about limit / radius of the change to come.
+/// Limits that are small beside the radii take one or two rounds more. Each leaves about limit / radius of the change
+/// to come.
 const MOST_ROUNDS: usize = 20;
 /// The result stays put once a round moves no point by more than this share of the largest limit. What is left is far
 /// less again.
 const SETTLED: f64 = 0.1;
-/// A result that has not settled is still good if it has at most this many times the variation that the last round hoped for.
+/// A result that has not settled is still good if it has at most this many times the variation that the last round
+/// hoped for.
 const SHORTFALL: f64 = 4.0;
 /// Moves along normals meet at the centre of curvature. A point may go this share of the way there, and as far out,
 /// unless it takes more to undo the noise.
@@ -74,7 +77,7 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
     let axes: Vec<DVec2> = (0..run.count).map(axis).collect();
 
     let mut solver = Solver::new(run.count, WAVE + total_variation(&guide, &guide, run) / (limit * limit));
-    let (mut moves, mut hoped) = (vec![DVec2::ZERO; run.count], 0.0);
+    let (mut moves, mut hoped, mut is_settled) = (vec![DVec2::ZERO; run.count], 0.0, false);
     for round in 0..MOST_ROUNDS {
         let stage = Stage::new("fairing", bounded::MOST_STEPS / 3);
         let enough = Enough {
@@ -101,7 +104,7 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
         hoped = least * limit * limit;
         let change: Vec<DVec2> = (0..run.count).map(|at| shares[at] * axes[at] - moves[at]).collect();
         let is_rough = enough.relative > 0.0;
-        let is_settled = !is_rough && change.iter().all(|change| change.length() <= SETTLED * limit);
+        let is_slight = !is_rough && change.iter().all(|change| change.length() <= SETTLED * limit);
 
         // Where the limits are as large as the shape's features, the whole change may overshoot.
         let judge = |moved: &[DVec2]| (total_variation(moved, &guide, run), spikes(moved, run));
@@ -110,7 +113,7 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
             let trial: Vec<DVec2> = moves.iter().zip(&change).map(|(shift, change)| shift + share * change).collect();
             let moved: Vec<DVec2> = starts.iter().zip(&trial).map(|(point, shift)| point + shift).collect();
             let after = judge(&moved);
-            (round == 0 || (after.1 <= before.1 && (after.0 < before.0.max(WAVE * limit * limit) || is_settled)))
+            (round == 0 || (after.1 <= before.1 && (after.0 < before.0.max(WAVE * limit * limit) || is_slight)))
                 .then_some((trial, moved))
         });
         match better {
@@ -118,13 +121,13 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
             None if is_rough => {}
             None => break,
         }
-        if is_settled {
-            hoped = f64::INFINITY;
+        if is_slight {
+            is_settled = true;
             break;
         }
     }
     let own_variation = |points: &[DVec2]| total_variation(points, points, run);
-    let is_fair = hoped.is_infinite() || own_variation(&guide) <= SHORTFALL * hoped.max(WAVE * limit * limit);
+    let is_fair = is_settled || own_variation(&guide) <= SHORTFALL * hoped.max(WAVE * limit * limit);
     if !is_fair && own_variation(&guide) > own_variation(&scaled()) {
         return (vec![DVec2::ZERO; run.count], false);
     }

@@ -12,9 +12,9 @@ use std::time::Duration;
 
 use super::{alone, is_shared};
 
-/// The items that are queued, and the results that wait to be taken, are each kept to about this many rows, by working on fewer at a time.
+/// The items that are queued, and the results that wait to be taken, are each kept to about this many rows.
 pub(crate) const HELD_ROWS: usize = 1 << 15;
-/// So many are always worked on at once, whatever their size, and never more than so many.
+/// The items in the queue, whatever their size.
 const FEWEST_AT_ONCE: usize = 2;
 const MOST_AT_ONCE: usize = 256;
 /// How often a thread with nothing to do looks whether the work that it waits for has parts to share.
