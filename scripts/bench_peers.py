@@ -21,7 +21,7 @@ def read(file: str) -> Any:  # noqa: ANN401
     """The x and y of a CSV file with a header, or of a table parted by white space."""
     if file.endswith(".csv"):
         return load("polars").read_csv(file, columns=["x", "y"], infer_schema=False).cast(float).to_numpy()
-    return load("numpy").loadtxt(file, delimiter="," if file.endswith(".gmt") else None)
+    return load("numpy").loadtxt(file)
 
 
 def write(points: Any) -> None:  # noqa: ANN401

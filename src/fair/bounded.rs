@@ -7,7 +7,7 @@ use super::band::{Band, Term};
 use crate::geometry::DVec2;
 use crate::parallel;
 
-/// A search takes 2 to 30 steps. Any step's result is within the bounds.
+/// Most searches take 2 to 30 steps. Any step's result is within the bounds.
 pub(super) const MOST_STEPS: usize = 150;
 /// The share of the way to a bound that a step may go, and the same when the bounds hardly hinder it.
 const APPROACH: f64 = 0.99;

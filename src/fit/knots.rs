@@ -216,7 +216,7 @@ impl Knots {
 
     /// The knots joined by lines, for a fit to give them their shapes.
     pub(crate) fn polyline(&self) -> Path {
-        self.polyline_in(Path::default())
+        Path { nodes: parallel::collect(self.points.len(), |knot| Node::plain(self.points[knot])) }
     }
 
     /// The same, in the memory of an old path.

@@ -199,7 +199,7 @@ pub(super) fn reach(group: &Group, edges: &[Piece], outcome: &mut Outcome) {
         let (mut misses, mut from) = (Vec::new(), 0.0);
         for &(_, to, onward) in own.iter().chain([&(number, end as f64, end as f64)]) {
             if to > from {
-                let even = (0..=GAP_STEPS).map(|step| from + (to - from) * f64::from(step) / f64::from(GAP_STEPS));
+                let even = (1..=GAP_STEPS).map(|step| from + (to - from) * f64::from(step) / f64::from(GAP_STEPS));
                 let mut worst = even.map(left_at).fold(left_at(from), |a, b| if b.depth >= a.depth { b } else { a });
                 // No point is farther from the tool than another by more than their distance, so most nodes need no look.
                 let mut known = (path.point(from), f64::INFINITY);

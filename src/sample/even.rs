@@ -46,8 +46,10 @@ pub(crate) fn sample(
     centre: DVec2,
 ) -> Result<(Traced, Vec<Fault>), Fault> {
     let spans = path.span_count();
+    let check_each = |pieces: usize| check_rows(spans as f64 * pieces as f64 + 1.0, 0, "give a smaller --per-span");
     if let (Division::EachSpan(pieces), Spacing::Parameter) = (division, spacing) {
-        return Ok((by_parameter(path, pieces)?, Vec::new()));
+        check_each(pieces)?;
+        return Ok((by_parameter(path, pieces), Vec::new()));
     }
     let ruler = match spacing {
         Spacing::Arc | Spacing::Chord => Ruler::Length,
@@ -79,7 +81,7 @@ pub(crate) fn sample(
             divide(0..spans, pieces, None)?;
         }
         Division::EachSpan(pieces) => {
-            check_rows(spans as f64 * pieces as f64 + 1.0, 0, "give a smaller --per-span")?;
+            check_each(pieces)?;
             (0..spans).try_for_each(|span| divide(span..span + 1, pieces, None))?;
         }
         Division::Step(step) => {
@@ -92,8 +94,7 @@ pub(crate) fn sample(
 }
 
 /// The commonest case, which needs no measuring.
-fn by_parameter(path: &Path, pieces: usize) -> Result<Traced, Fault> {
-    check_rows(path.span_count() as f64 * pieces as f64 + 1.0, 0, "give a smaller --per-span")?;
+fn by_parameter(path: &Path, pieces: usize) -> Traced {
     let mut out = begin(path);
     out.path.nodes.reserve_exact(path.span_count() * pieces);
     out.stations.reserve_exact(path.span_count() * pieces);
@@ -106,7 +107,7 @@ fn by_parameter(path: &Path, pieces: usize) -> Result<Traced, Fault> {
         }
         out.stations.extend(places.iter().map(|t| index as f64 + t));
     }
-    Ok(out)
+    out
 }
 
 /// The stations at some rising shares of a path's length.

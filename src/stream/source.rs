@@ -41,7 +41,6 @@ pub(super) struct Source {
     /// Whether a path has been read.
     started: bool,
     marks: Marks,
-
     /// The path that is under way.
     path: Option<Gather>,
     /// The first of the lines of prose since the last row, with the reason why it is no row.
@@ -89,7 +88,6 @@ impl Source {
             layout,
             carried,
             marks: Marks::default(),
-
             path: None,
             prose: None,
             gap: false,

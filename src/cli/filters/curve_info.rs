@@ -94,9 +94,7 @@ impl CurveInfo {
                     report.row(path_row(&name, path, None))?;
                 } else {
                     for nodes in parallel::cut(0..path.nodes.len(), 8 * parallel::CHUNK) {
-                        let rows = parallel::filter_map(nodes.len(), |at| {
-                            Some(point_row(&name, path, nodes.start + at, has_z))
-                        });
+                        let rows = parallel::collect(nodes.len(), |at| point_row(&name, path, nodes.start + at, has_z));
                         rows.into_iter().try_for_each(|row| report.row(row))?;
                     }
                 }
