@@ -124,6 +124,20 @@ fn the_few_points_do_not_alarm_the_fit() {
     }
 }
 
+/// The best knots for a ripple are spaced unevenly enough to look like bulges. Mending those afterwards costs many more.
+#[test]
+fn a_rippled_contour_keeps_far_fewer_points_than_even_steps_need() {
+    let contour = |count: u32| {
+        let angles = (0..=count).map(|at| f64::from(at) * std::f64::consts::TAU / f64::from(count));
+        let radius = |angle: f64| 100.0 + 8.0 * (7.0 * angle).sin() + 2.0 * (61.0 * angle).sin();
+        points_csv(angles.map(|angle| (radius(angle) * angle.cos(), radius(angle) * angle.sin())))
+    };
+    let curve = |points: &str, steps: usize| oracle::sample(&quiet("cubic-fit", points), steps);
+    let (kept, whole) = (quiet("cluster --tol 0.012", contour(3000)), curve(&contour(3000), 8));
+    assert!(oracle::apart(&whole, &curve(&contour(650), 40)) > 0.012);
+    assert!(oracle::apart(&whole, &curve(&kept, 60)) < 0.0121 && kept.lines().count() < 440);
+}
+
 #[test]
 fn noise_that_makes_corners_gets_a_warning() {
     let input = points_csv((0..200).map(|at| (f64::from(at) / 1000.0, if at == 100 { 0.01 } else { 0.0 })));

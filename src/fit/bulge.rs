@@ -26,12 +26,12 @@ const LONE_RATIO: f64 = 5.0;
 /// and bulges at this height.
 const LONE: f64 = 0.01;
 
-/// The source nodes that start a span of `curve` that bulges, each with the span's distance from its chord.
+/// The spans of `curve` that bulge, each with its distance from its chord.
 pub(crate) fn find(knots: &Knots, curve: &Path) -> Vec<(usize, f64)> {
     let bulges = |stretch: Stretch| {
-        parallel::filter_map(stretch.count, move |step| Some((height(knots, curve, stretch, step)?, step)))
-            .into_iter()
-            .map(move |(height, step)| (knots.nodes[stretch.span(step)], height))
+        parallel::filter_map(stretch.count, move |step| {
+            Some((stretch.span(step), height(knots, curve, stretch, step)?))
+        })
     };
     knots.stretches().flat_map(bulges).collect()
 }

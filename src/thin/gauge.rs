@@ -1,11 +1,14 @@
 //! How far a span of the thinned curve is from the stretch of the source that it replaces.
 //!
-//! The quick measure goes from samples on the source to the span, and may fall short by a few parts in a thousand. The
-//! exact one goes both ways and between the samples too, but tells only whether the span is within the limit.
+//! The quick measure goes from samples on the source to the span, and may fall short by a few parts in a thousand. It
+//! leaps over blocks of knots that are too straight to matter. The exact one goes both ways and between the samples
+//! too, but tells only whether the span is within the limit.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::geometry::{Cubic, Curve, DVec3, Node, Path, Shape, Span, SpanIndex, deviation};
+use super::foot::Foot;
+use super::strays::Strays;
+use crate::geometry::{Curve, Node, Path, Shape, Span, SpanIndex, deviation};
 
 /// The fewest samples along a curved span. The peak among them is then sought more closely.
 const SAMPLES: usize = 10;
@@ -13,6 +16,8 @@ const SAMPLES: usize = 10;
 pub(super) const KNOT_WORK: usize = 5;
 /// The exact measure proves this share of the limit, so that the proof still stands after a slight change in the span.
 const PROVED: f64 = 0.9995;
+/// A block is leapt if what may happen inside it is at most this share of the way from its ends' distance to the limit.
+const LEAP: f64 = 0.25;
 
 /// What is known of a span between two knots.
 #[derive(Clone, Copy, Debug)]
@@ -27,21 +32,28 @@ pub(super) struct Reading {
 
 pub(super) struct Gauge<'a> {
     source: &'a Path,
-    /// How far each span of the source is from its chord. The exact measure has no use for them.
-    strays: Option<Vec<f64>>,
+    /// The exact measure has no use for them.
+    strays: Option<Strays>,
     limit: f64,
-    /// The samples taken so far, which is the measure of effort.
-    pub(super) work: Cell<usize>,
+    work: AtomicUsize,
 }
 
 impl<'a> Gauge<'a> {
     pub(super) fn exact(source: &'a Path, limit: f64) -> Self {
-        Self { source, strays: None, limit, work: Cell::new(0) }
+        Self { source, strays: None, limit, work: AtomicUsize::new(0) }
     }
 
     pub(super) fn quick(source: &'a Path, limit: f64) -> Self {
-        let stray = |span: Span| if matches!(span, Span::Line(_)) { 0.0 } else { span.stray(&span.chord()) };
-        Self { source, strays: Some(source.spans().map(stray).collect()), limit, work: Cell::new(0) }
+        Self { strays: Some(Strays::new(source)), ..Self::exact(source, limit) }
+    }
+
+    /// The samples taken or leapt so far, which is the measure of effort.
+    pub(super) fn work(&self) -> usize {
+        self.work.load(Relaxed)
+    }
+
+    pub(super) fn add_work(&self, samples: usize) {
+        self.work.fetch_add(samples, Relaxed);
     }
 
     /// The reading for a span. Nothing is measured if an `old` one, for a span with the same start, shows it to be
@@ -75,16 +87,26 @@ impl<'a> Gauge<'a> {
         }
     }
 
-    fn sample(&self, start: usize, end: usize, shape: Shape, strays: &[f64]) -> (f64, usize) {
+    fn sample(&self, start: usize, end: usize, shape: Shape, strays: &Strays) -> (f64, usize) {
         let point = |knot: usize| self.source.nodes[knot].point;
         let mut foot = Foot::new(Span::new(point(start), point(end), shape), self.limit);
-        let is_exact = shape == Shape::Line && strays[start] == 0.0 && end == start + 1;
+        let is_exact = shape == Shape::Line && strays.of_span(start) == 0.0 && end == start + 1;
         let steps = if is_exact { 1 } else { SAMPLES.div_ceil(end - start) };
         let (mut farthest, mut worst, mut work) = (0.0, start, end - start);
         // The last two distances, for the parabola through a peak.
         let mut behind = [0.0_f64; 2];
-        for (knot, stray) in (start..).zip(&strays[start..end]) {
-            let mut most = 0.0_f64;
+        let mut knot = start;
+        while knot < end {
+            let (mut most, mut next) = (0.0_f64, knot + 1);
+            let leap = |(to, stray): (usize, f64)| {
+                let mut ahead = foot;
+                let distance = ahead.distance(point(to));
+                let (ends, inside) = (behind[1].max(distance), stray + ahead.sag(&foot));
+                let most = if ends < self.limit { ends + inside } else { ends };
+                (ends + inside <= farthest || inside <= LEAP * (ends - self.limit).abs())
+                    .then_some((to, ahead, distance, most))
+            };
+            let is_straight = |&(_, stray): &(usize, f64)| stray <= LEAP * self.limit.max(farthest);
             if steps > 1 {
                 let span = self.source.span(knot);
                 for step in 1..=steps {
@@ -93,11 +115,13 @@ impl<'a> Gauge<'a> {
                     behind = [behind[1], distance];
                 }
                 work += steps;
+            } else if let Some(leap) = strays.blocks(knot..end).filter(is_straight).find_map(leap) {
+                (next, foot, behind[1], most) = leap;
             } else {
                 let (before, distance) = (foot, foot.distance(point(knot + 1)));
                 most = behind[1].max(distance);
                 // The source may bulge between its knots, and the span may too.
-                let bound = most + stray + foot.sag(&before);
+                let bound = most + strays.of_span(knot) + foot.sag(&before);
                 if bound <= self.limit {
                     most = bound;
                 } else if bound > farthest && bound > most {
@@ -109,10 +133,11 @@ impl<'a> Gauge<'a> {
                 behind[1] = distance;
             }
             if most > farthest || most.is_nan() {
-                (farthest, worst) = (most, knot + usize::from(behind[1] >= most));
+                (farthest, worst) = (most, if behind[1] >= most { next } else { knot });
             }
+            knot = next;
         }
-        self.work.set(self.work.get() + work);
+        self.add_work(work);
         (farthest, worst)
     }
 }
@@ -132,48 +157,4 @@ fn shift(old: Shape, new: Shape) -> f64 {
 fn peak([before, middle, after]: [f64; 3]) -> f64 {
     let bend = 2.0 * middle - before - after;
     if middle >= before.max(after) && bend > 0.0 { middle + (after - before).powi(2) / (8.0 * bend) } else { after }
-}
-
-/// The nearest point on a span to a sample, followed from one sample to the next.
-#[derive(Clone, Copy)]
-struct Foot {
-    start: DVec3,
-    powers: [DVec3; 3],
-    t: f64,
-    point: DVec3,
-    velocity: DVec3,
-    /// The most that the span's second derivative can be.
-    bend: f64,
-    /// The square of how far along the span a foot may be from the true one. It adds under 0.05 % at the limit.
-    slack: f64,
-}
-
-impl Foot {
-    fn new(span: Span, limit: f64) -> Self {
-        let (start, end) = (span.point(0.0), span.point(1.0));
-        let powers =
-            if let Span::Cubic(cubic) = span { Cubic::powers(&cubic) } else { [end - start, DVec3::ZERO, DVec3::ZERO] };
-        let bend = span.acceleration(0.0).length().max(span.acceleration(1.0).length());
-        Self { start, powers, t: 0.0, point: start, velocity: powers[0], bend, slack: 1e-3 * limit * limit }
-    }
-
-    /// The distance from `sample` to a point of the span, which is the nearest if the two are anything alike.
-    fn distance(&mut self, sample: DVec3) -> f64 {
-        let [a, b, c] = self.powers;
-        for _ in 0..6 {
-            let (lead, speed) = ((sample - self.point).dot(self.velocity), self.velocity.length_squared());
-            if lead * lead <= self.slack * speed && speed > 0.0 {
-                break;
-            }
-            let t = if speed > 0.0 { (self.t + lead / speed).clamp(0.0, 1.0) } else { 0.5 };
-            (self.t, self.point, self.velocity) =
-                (t, self.start + t * (a + t * (b + t * c)), a + t * (2.0 * b + 3.0 * t * c));
-        }
-        sample.distance(self.point)
-    }
-
-    /// The most that the span can be from its chord since an `earlier` foot.
-    fn sag(&self, earlier: &Self) -> f64 {
-        0.125 * self.bend * (self.t - earlier.t).powi(2)
-    }
 }

@@ -4,22 +4,26 @@
 //! neighbours can make up for by moving. Both go by a quick [`gauge`]. Last, the whole fit is made again and measured
 //! exactly, both ways, and points are put back wherever it strays. With all of them back it cannot.
 
+mod foot;
 mod gauge;
 mod search;
+mod strays;
 
 use crate::fault::Fault;
 use crate::fit::wilson_fowler::{self, EndRule};
 use crate::fit::{Knots, Space, akima, bulge, cubic};
-use crate::geometry::{Path, Shape};
+use crate::geometry::Path;
+use crate::parallel;
 use crate::progress::Stage;
-use gauge::Gauge;
+use gauge::{Gauge, Reading};
 
 /// The gauge aims at this share of the tolerance. The rest is for what it misses between its samples, and for the pull
 /// of points beyond the search's sight.
 const AIM: f64 = 0.995;
 /// Splitting takes about log n rounds. After this many, each round splits ever more spans round one that strays.
 const PATIENT_ROUNDS: u32 = 60;
-
+/// The pieces of work that are shared out between two reports of progress.
+const PIECES: usize = 32;
 /// One round of halving the spans that look like bulges nearly always does.
 const CALMING_ROUNDS: usize = 3;
 
@@ -73,21 +77,31 @@ struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// The fit through some of the knots, if they have one. Unless they are the `whole` path, their ends are free.
-    fn curve(&self, kept: &[usize], whole: bool) -> Option<Path> {
-        self.fit.curve(&self.knots.subset(kept, whole)?).ok()
+    /// Some of the knots and their fit, if they have one. Unless they are the `whole` path, their ends are free.
+    fn curve(&self, kept: &[usize], whole: bool) -> Option<(Knots, Path)> {
+        let knots = self.knots.subset(kept, whole)?;
+        let curve = self.fit.curve(&knots).ok()?;
+        Some((knots, curve))
     }
 
-    /// Adds knots to the spans that the fit would warn of as bulges. They are none, but its user could not tell.
+    /// The spans that the fit would warn of as bulges, and that have lost knots. They are within the tolerance, but the
+    /// fit's user could not tell.
+    fn false_bulges(&self, kept: &[usize], (knots, curve): &(Knots, Path)) -> Vec<usize> {
+        let bulges = if self.fit.warns_of_bulges() { bulge::find(knots, curve) } else { Vec::new() };
+        let count = self.knots.span_count();
+        bulges
+            .into_iter()
+            .map(|(span, _)| span)
+            .filter(|&span| (kept[span] + 1) % count != kept[span + 1] % count)
+            .collect()
+    }
+
+    /// Adds knots to the false bulges.
     fn calmed(&self, mut kept: Vec<usize>) -> Vec<usize> {
-        for _ in 0..if self.fit.warns_of_bulges() { CALMING_ROUNDS } else { 0 } {
-            let Some(knots) = self.knots.subset(&kept, true) else { break };
-            let bulges = self.fit.curve(&knots).map_or(Vec::new(), |curve| bulge::find(&knots, &curve));
-            let spans = bulges.iter().map(|bulge| knots.nodes.partition_point(|&node| node < bulge.0));
-            let middles: Vec<usize> = spans
-                .filter(|&span| kept[span + 1] - kept[span] > 1)
-                .map(|span| (kept[span] + kept[span + 1]) / 2)
-                .collect();
+        for _ in 0..CALMING_ROUNDS {
+            let Some(fitted) = self.curve(&kept, true) else { break };
+            let middles: Vec<usize> =
+                self.false_bulges(&kept, &fitted).iter().map(|&span| (kept[span] + kept[span + 1]) / 2).collect();
             if middles.is_empty() {
                 break;
             }
@@ -105,16 +119,9 @@ impl Task<'_> {
         for round in 0.. {
             let spans = kept.len() - 1;
             let middle = |span: usize| (kept[span] + kept[span + 1]) / 2;
-            // A span that strays, and the knot to split it at.
-            let mut fault = |span: usize, shape: Shape| {
-                stage.reach(kept[span]);
-                let reading = gauge.update(readings[kept[span]].as_ref(), [kept[span], kept[span + 1]], shape);
-                readings[kept[span]] = Some(reading);
-                (reading.excess > 0.0).then_some((span, reading.worst))
-            };
             let faults: Vec<(usize, usize)> = match self.curve(&kept, true) {
                 _ if kept.len() == all => break,
-                Some(curve) => (0..spans).filter_map(|span| fault(span, curve.nodes[span].shape)).collect(),
+                Some((_, curve)) => faults(&kept, &curve, gauge, &mut readings, &stage),
                 None => (0..spans).map(|span| (span, middle(span))).collect(),
             };
             if faults.is_empty() {
@@ -153,6 +160,31 @@ impl Task<'_> {
     }
 }
 
+/// Each span of `curve` that strays, and the knot to split it at. `readings` are by the knot at which a span starts.
+fn faults(
+    kept: &[usize],
+    curve: &Path,
+    gauge: &Gauge,
+    readings: &mut [Option<Reading>],
+    stage: &Stage,
+) -> Vec<(usize, usize)> {
+    let (spans, mut faults) = (kept.len() - 1, Vec::new());
+    let piece = (parallel::CHUNK * spans).div_ceil(readings.len());
+    for batch in parallel::cut(0..spans, PIECES * piece) {
+        stage.reach(kept[batch.start]);
+        let read = |span: usize| {
+            gauge.update(readings[kept[span]].as_ref(), [kept[span], kept[span + 1]], curve.nodes[span].shape)
+        };
+        let pieces: Vec<Vec<Reading>> =
+            parallel::map(parallel::cut(batch.clone(), piece), |spans| spans.map(read).collect());
+        for (span, reading) in batch.zip(pieces.into_iter().flatten()) {
+            readings[kept[span]] = Some(reading);
+            faults.extend((reading.excess > 0.0).then_some((span, reading.worst)));
+        }
+    }
+    faults
+}
+
 /// The knots to keep, in order. The first and the last, the corners and those that `must_stay` are among them.
 pub(crate) fn thin(
     knots: &Knots,
@@ -167,7 +199,8 @@ pub(crate) fn thin(
     let start = (0..=last).filter(|&knot| fixed[knot]).collect();
     let task = Task { knots, fit, gauge: Gauge::quick(&source, AIM * tolerance), fixed };
 
-    let few = search::fewer(&task, task.split(start, &task.gauge));
+    // Points that are put back after the search upset their tightly packed neighbours, so it starts with no bulges.
+    let few = search::fewer(&task, task.calmed(task.split(start, &task.gauge)));
     let exact = Gauge::exact(&source, tolerance);
     Ok(task.split(task.calmed(few), &exact))
 }

@@ -1,8 +1,9 @@
 //! Taking points out, by local search.
 //!
 //! A trial drops one kept knot, and then moves its neighbours along the source for as long as that lessens the excess
-//! over the tolerance. It stands if none is left. A knot's pull dies away about fourfold in each span, so a trial fits
-//! only the knots nearby. Once a sweep has dropped nothing, failed trials get seeded random kicks.
+//! over the tolerance. It stands if none is left, and no span looks like a bulge. A knot's pull dies away about
+//! fourfold in each span, so a trial fits only the knots nearby. Once a sweep has dropped nothing, failed trials get
+//! seeded random kicks.
 //!
 //! The effort is counted in samples, not in time, so the result is the same on any machine.
 
@@ -24,6 +25,8 @@ const SLOW: f64 = 0.85;
 const HOPELESS: f64 = 4.0;
 /// The times that a failed trial has a few of its knots thrown at random, to get out of a dead end.
 const KICKS: usize = 3;
+/// The excess of a false bulge. It is less than any other, so bulges need be sought only where there is no other.
+const BULGE: f64 = f64::MIN_POSITIVE;
 /// The search ends when this many sweeps in a row have dropped nothing.
 const IDLE_SWEEPS: usize = 8;
 
@@ -62,10 +65,11 @@ pub(super) fn fewer(task: &Task, mut kept: Vec<usize>) -> Vec<usize> {
     let mut search = Search { task, readings: vec![None; count], random: fastrand::Rng::with_seed(0), watched, fitted };
     let effort = count * LONG_EFFORT + (SHORT_EFFORT - LONG_EFFORT) * count * SHORT / (count + SHORT);
     let stage = Stage::new("thinning", effort);
-    task.gauge.work.set(0);
+    let earlier = task.gauge.work();
+    let work = || task.gauge.work() - earlier;
     let mut idle = 0;
     for sweep in 0.. {
-        let (before, spent) = (kept.len(), task.gauge.work.get());
+        let (before, spent) = (kept.len(), work());
         // The cheap gains come first. A sweep that cannot be paid for is spread thinly, not cut short.
         let patience = match sweep {
             0 => 0,
@@ -78,15 +82,15 @@ pub(super) fn fewer(task: &Task, mut kept: Vec<usize>) -> Vec<usize> {
         while let Some(knot) = kept.pop() {
             done.push(knot);
             let share = (allowance as f64 * (knot + count / 8) as f64 / count as f64) as usize;
-            stage.reach(task.gauge.work.get());
-            if !task.fixed[knot] && (sweep == 0 || task.gauge.work.get() - spent <= share) {
+            stage.reach(work());
+            if !task.fixed[knot] && (sweep == 0 || work() - spent <= share) {
                 search.drop_last(&mut done, &mut kept, patience, idle > 0 && sweep > 2);
             }
         }
         kept = done;
         idle = if kept.len() < before { 0 } else { idle + 1 };
 
-        if idle > IDLE_SWEEPS || task.gauge.work.get() >= effort {
+        if idle > IDLE_SWEEPS || work() >= effort {
             break;
         }
     }
@@ -202,8 +206,8 @@ impl Search<'_> {
     /// Fits and measures the window, and takes the result if it has less excess than the last.
     fn improve(&self, window: &mut Window) -> bool {
         let gauge = &self.task.gauge;
-        gauge.work.set(gauge.work.get() + KNOT_WORK * window.knots.len());
-        let Some(curve) = self.task.curve(&window.knots, window.whole) else { return false };
+        gauge.add_work(KNOT_WORK * window.knots.len());
+        let Some(fitted) = self.task.curve(&window.knots, window.whole) else { return false };
         let (mut readings, mut excess) = (window.readings.clone(), 0.0);
         // The spans that were worst are the likeliest to rule the move out.
         let mut order: Vec<usize> = window.watched.clone().collect();
@@ -212,12 +216,19 @@ impl Search<'_> {
         let count = self.readings.len();
         for span in order {
             let ends = [window.knots[span] % count, (window.knots[span + 1] + count - 1) % count + 1];
-            let reading = gauge.update(readings[span].as_ref(), ends, curve.nodes[span].shape);
+            let reading = gauge.update(readings[span].as_ref(), ends, fitted.1.nodes[span].shape);
             excess += reading.excess.max(0.0).powi(2);
             if excess >= window.excess {
                 return false;
             }
             readings[span] = Some(reading);
+        }
+        if excess == 0.0 {
+            let bulges = self.task.false_bulges(&window.knots, &fitted);
+            excess = BULGE * bulges.iter().filter(|span| window.watched.contains(span)).count() as f64;
+            if excess >= window.excess {
+                return false;
+            }
         }
         (window.readings, window.excess) = (readings, excess);
         true

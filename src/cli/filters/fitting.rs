@@ -77,11 +77,9 @@ impl Fitting {
 pub(super) fn bulges(record: &Record, knots: &Knots, curve: &Path) -> Option<Remark> {
     let bulges = bulge::find(knots, curve);
     let &(worst, height) = bulges.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let (height, lines) = (brief(height), lines(record, bulges.iter().map(|bulge| bulge.0)));
-    Some(
-        record.remark(
-            worst,
-            format!("the curve bulges up to {height} away from its points, after {lines}; {ADD_POINTS}"),
-        ),
-    )
+    let (height, lines) = (brief(height), lines(record, bulges.iter().map(|bulge| knots.nodes[bulge.0])));
+    Some(record.remark(
+        knots.nodes[worst],
+        format!("the curve bulges up to {height} away from its points, after {lines}; {ADD_POINTS}"),
+    ))
 }
