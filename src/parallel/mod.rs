@@ -82,6 +82,22 @@ pub(crate) fn gather<U: Send>(count: usize, work: impl Fn(usize, &mut Vec<U>) + 
     if count <= CHUNK { each(0..count) } else { map(cut(0..count, CHUNK), each).into_iter().flatten().collect() }
 }
 
+/// Adds to `text` all that `work` writes for each index up to `count`.
+pub(crate) fn write(text: &mut String, count: usize, work: impl Fn(usize, &mut String) + Sync) {
+    if count <= CHUNK {
+        return (0..count).for_each(|at| work(at, text));
+    }
+    let each = |chunk: Range<usize>| {
+        let mut part = String::new();
+        chunk.for_each(|at| work(at, &mut part));
+        part
+    };
+    // Batches keep a second copy of the whole text out of memory.
+    for batch in cut(0..count, 32 * CHUNK) {
+        text.extend(map(cut(batch, CHUNK), each));
+    }
+}
+
 /// The sum of `work` over the indices up to `count`.
 pub(crate) fn sum(count: usize, work: impl Fn(usize) -> f64 + Sync) -> f64 {
     update_and_sum(&mut vec![(); count], |at, ()| work(at))

@@ -53,22 +53,22 @@ fn outward(span: &Span, t: f64) -> DVec3 {
     -span.acceleration(t).reject_from_normalized(tangent).normalize_or_zero()
 }
 
-/// The curvatures below which, and above which, `share` of the length of some sampled paths lies.
-pub(super) fn spread<'a>(paths: impl Iterator<Item = &'a Vec<Bend>>, share: f64) -> [f64; 2] {
+/// For each share, the curvatures below which, and above which, so much of the length of some sampled paths lies.
+pub(super) fn spreads<'a>(paths: impl Iterator<Item = &'a Vec<Bend>>, shares: [f64; 2]) -> [[f64; 2]; 2] {
     let steps = paths.flat_map(|bends| bends.windows(2));
     let mut weighted: Vec<(f64, f64)> =
         steps.flat_map(|pair| pair.iter().map(|bend| (bend.curvature, pair[1].along - pair[0].along))).collect();
     weighted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let allowed = share * weighted.iter().map(|step| step.1).sum::<f64>();
-    let past = |steps: &mut dyn Iterator<Item = &(f64, f64)>| {
+    let total = weighted.iter().map(|step| step.1).sum::<f64>();
+    let past = |steps: &mut dyn Iterator<Item = &(f64, f64)>, share: f64| {
         let mut passed = 0.0;
         for &(curvature, length) in steps {
             passed += length;
-            if passed >= allowed {
+            if passed >= share * total {
                 return curvature;
             }
         }
         0.0
     };
-    [past(&mut weighted.iter()), past(&mut weighted.iter().rev())]
+    shares.map(|share| [past(&mut weighted.iter(), share), past(&mut weighted.iter().rev(), share)])
 }

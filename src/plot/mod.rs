@@ -96,7 +96,7 @@ struct Bending(Vec<Vec<Vec<Bend>>>);
 impl Bending {
     /// The range of curvature to show if `share` of the length may be off the scale, and a note if any is.
     fn range(&self, share: f64, what: &str) -> ([f64; 2], Option<String>) {
-        let [whole, most] = [0.0, share].map(|share| bending::spread(self.0.iter().flatten(), share));
+        let [whole, most] = bending::spreads(self.0.iter().flatten(), [0.0, share]);
         let reach = 3.0 * most[1].max(-most[0]);
         let range = if reach > 0.0 { whole.map(|end| end.clamp(-reach, reach)) } else { whole };
         (

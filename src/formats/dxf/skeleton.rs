@@ -3,6 +3,7 @@
 use std::fmt::{Display, Write};
 
 use crate::geometry::DVec3;
+use crate::parallel;
 use crate::stream::Number;
 
 /// Handles that other objects point to. The rest count up from `FIRST_FREE`.
@@ -32,6 +33,15 @@ impl Groups {
 
     pub(super) fn point(&mut self, code: i32, point: DVec3) -> &mut Self {
         self.number(code, point.x).number(code + 10, point.y).number(code + 20, point.z)
+    }
+
+    /// Puts the groups of `count` items, which may take no handles.
+    pub(super) fn each(&mut self, count: usize, put: impl Fn(&mut Self, usize) + Sync) {
+        parallel::write(&mut self.text, count, |at, text| {
+            let mut groups = Self { text: std::mem::take(text), handles: 0 };
+            put(&mut groups, at);
+            *text = groups.text;
+        });
     }
 
     fn pointer(&mut self, code: i32, handle: usize) -> &mut Self {

@@ -114,12 +114,13 @@ fn level(groups: &mut Groups, layer: &str, run: &[Span]) {
     let (vertices, closed) = vertices(run);
     groups.entity("LWPOLYLINE", layer, None);
     groups.put(100, "AcDbPolyline").put(90, vertices.len()).put(70, u8::from(closed)).number(38, vertices[0].0.z);
-    for (point, bulge) in vertices {
+    groups.each(vertices.len(), |groups, at| {
+        let (point, bulge) = vertices[at];
         groups.number(10, point.x).number(20, point.y);
         if bulge != 0.0 {
             groups.number(42, bulge);
         }
-    }
+    });
 }
 
 fn polyline(groups: &mut Groups, layer: &str, run: &[Span]) {
@@ -151,10 +152,6 @@ fn spline(groups: &mut Groups, layer: &str, run: &[Span]) {
         groups.point(210, DVec3::Z);
     }
     groups.put(70, 8 * u8::from(planar)).put(71, 3).put(72, points.len() + 4).put(73, points.len()).put(74, 0);
-    for knot in 0..points.len() + 4 {
-        groups.put(40, (knot.saturating_sub(1) / 3).min(run.len()));
-    }
-    for point in points {
-        groups.point(10, point);
-    }
+    groups.each(points.len() + 4, |groups, knot| _ = groups.put(40, (knot.saturating_sub(1) / 3).min(run.len())));
+    groups.each(points.len(), |groups, at| _ = groups.point(10, points[at]));
 }

@@ -1,10 +1,11 @@
 //! Paths in plan as hairlines on a page of their real size, in millimetres.
 
 use std::f64::consts::FRAC_PI_2;
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
 use crate::formats::Unit;
 use crate::geometry::{Bounds, DVec3, Path, Span};
+use crate::parallel;
 use crate::stream::{Number, Record};
 use crate::xml::escaped;
 
@@ -30,9 +31,9 @@ pub(crate) fn write(records: &[Record], layer: impl Fn(&Record) -> String, unit:
         };
         _ = writeln!(text, "<g{label}>");
         for record in group {
-            let (data, name) = (page.data(&record.path), escaped(&record.name));
-            let style = format!("fill=\"none\" stroke=\"#ff0000\" stroke-width=\"{HAIRLINE}\"");
-            _ = writeln!(text, "<path {style} d=\"{data}\"><title>{name}</title></path>");
+            _ = write!(text, "<path fill=\"none\" stroke=\"#ff0000\" stroke-width=\"{HAIRLINE}\" d=\"");
+            page.data(&mut text, &record.path);
+            _ = writeln!(text, "\"><title>{}</title></path>", escaped(&record.name));
         }
         text += "</g>\n";
     }
@@ -46,31 +47,37 @@ struct Page {
 }
 
 impl Page {
-    fn point(&self, point: DVec3) -> String {
-        format!("{},{}", Number(self.scale * point.x), Number(self.fold - self.scale * point.y))
+    /// Adds `before` and the point.
+    fn point(&self, text: &mut String, before: impl Display, point: DVec3) {
+        _ = write!(text, "{before}{},{}", Number(self.scale * point.x), Number(self.fold - self.scale * point.y));
     }
 
-    fn data(&self, path: &Path) -> String {
-        let mut data = format!("M{}", self.point(path.nodes[0].point));
-        for span in path.spans() {
-            match span {
-                Span::Line(line) => _ = write!(data, " L{}", self.point(line.end)),
-                Span::Cubic(cubic) => {
-                    let points = [cubic.start + cubic.leave, cubic.end + cubic.arrive, cubic.end];
-                    _ = write!(data, " C{}", points.map(|point| self.point(point)).join(" "));
-                }
-                // Near half a turn, the centre that a reader finds from the radius is very sensitive to rounding.
-                Span::Arc(arc) => {
-                    let (radius, sweep) = (Number(self.scale / arc.bend.abs()), u8::from(arc.bulge < 0.0));
-                    for (part, _) in arc.split(FRAC_PI_2) {
-                        _ = match radius.0.is_finite() {
-                            true => write!(data, " A{radius},{radius} 0 0 {sweep} {}", self.point(part.end)),
-                            false => write!(data, " L{}", self.point(part.end)),
-                        };
+    fn data(&self, text: &mut String, path: &Path) {
+        self.point(text, "M", path.nodes[0].point);
+        parallel::write(text, path.span_count(), |span, text| self.span(text, path.span(span)));
+        if path.is_closed() {
+            text.push_str(" Z");
+        }
+    }
+
+    fn span(&self, text: &mut String, span: Span) {
+        match span {
+            Span::Line(line) => self.point(text, " L", line.end),
+            Span::Cubic(cubic) => {
+                self.point(text, " C", cubic.start + cubic.leave);
+                self.point(text, " ", cubic.end + cubic.arrive);
+                self.point(text, " ", cubic.end);
+            }
+            // Near half a turn, the centre that a reader finds from the radius is very sensitive to rounding.
+            Span::Arc(arc) => {
+                let (radius, sweep) = (Number(self.scale / arc.bend.abs()), u8::from(arc.bulge < 0.0));
+                for (part, _) in arc.split(FRAC_PI_2) {
+                    match radius.0.is_finite() {
+                        true => self.point(text, format_args!(" A{radius},{radius} 0 0 {sweep} "), part.end),
+                        false => self.point(text, " L", part.end),
                     }
                 }
             }
         }
-        if path.is_closed() { data + " Z" } else { data }
     }
 }
