@@ -158,14 +158,32 @@ fn dense_points_with_far_less_noise_than_the_tolerance_end_fairer_than_the_true_
     }
 }
 
+fn uneven_ellipse(random: &mut fastrand::Rng) -> Vec<DVec3> {
+    let mut angles: Vec<f64> = (0..200).map(|_| 5.0 * random.f64()).collect();
+    angles.sort_by(f64::total_cmp);
+    angles.iter().map(|at| DVec3::new(40.0 * at.cos(), 20.0 * at.sin(), 0.0)).collect()
+}
+
+#[test]
+fn points_stay_where_the_fairing_would_make_them_rougher() {
+    // The points are exact, and the tolerance is larger than the ellipse's half width.
+    let stayed = (0..16).filter(|&seed| {
+        let truth = uneven_ellipse(&mut fastrand::Rng::with_seed(seed));
+        let input = points_csv(truth.iter().map(|point| (point.x, point.y)));
+        let outcome = run("smooth --tol 30", &input);
+        // The spline's curvature is not the circles' that smooth goes by, which matters on such uneven points.
+        assert!(variation(&outcome.stdout) < 10.0 * variation(&input), "{seed}");
+        outcome.stderr.contains("did not settle") && points(&outcome.stdout) == truth
+    });
+    assert!(stayed.count() > 0);
+}
+
 #[test]
 fn fairing_that_does_not_settle_says_so() {
     // Some of these points are far closer together than the noise, and the tolerance is fifty times that.
     let warned = (0..8).filter(|&seed| {
         let mut random = fastrand::Rng::with_seed(seed);
-        let mut angles: Vec<f64> = (0..200).map(|_| 5.0 * random.f64()).collect();
-        angles.sort_by(f64::total_cmp);
-        let truth: Vec<DVec3> = angles.iter().map(|at| DVec3::new(40.0 * at.cos(), 20.0 * at.sin(), 0.0)).collect();
+        let truth = uneven_ellipse(&mut random);
         let outcome = run("smooth --tol 0.5", noisy(&mut random, &truth, 0.01));
         let is_warned = outcome.stderr.contains("<stdin>:2: warning: the fairing from here on did not settle");
         let exact = variation(&points_csv(truth.iter().map(|point| (point.x, point.y))));

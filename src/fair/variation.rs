@@ -27,6 +27,9 @@ const SETTLED: f64 = 0.1;
 /// A result that has not settled is still good if it has at most this many times the variation that the last round
 /// hoped for.
 const SHORTFALL: f64 = 4.0;
+/// Limits as large as the shape can settle on a curve that is rougher than the points. That counts from this many times
+/// their variation, since the lengths in the integral change a little too.
+const HARM: f64 = 2.0;
 /// Moves along normals meet at the centre of curvature. A point may go this share of the way there, and as far out,
 /// unless it takes more to undo the noise.
 const MOST_RADIUS: f64 = 0.7;
@@ -42,7 +45,7 @@ const SPIKE: f64 = -0.2;
 
 /// The moves of some points, of which no two neighbours are the same. They may be made to `keep_area`.
 ///
-/// It also tells whether they are the fairest, or nearly. If not, and they would do harm, there are none.
+/// It also tells whether they are the fairest, or nearly. If they would make the points rougher, there are none.
 pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_area: bool) -> (Vec<DVec2>, bool) {
     let run = Run { count: points.len(), ring };
     let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
@@ -127,9 +130,11 @@ pub(super) fn moves(points: &[DVec2], freedoms: &[Freedom], ring: bool, keep_are
         }
     }
     let own_variation = |points: &[DVec2]| total_variation(points, points, run);
-    let is_fair = is_settled || own_variation(&guide) <= SHORTFALL * hoped.max(WAVE * limit * limit);
-    if !is_fair && own_variation(&guide) > own_variation(&scaled()) {
-        return (vec![DVec2::ZERO; run.count], false);
+    let reached = own_variation(&guide);
+    let is_fair = is_settled || reached <= SHORTFALL * hoped.max(WAVE * limit * limit);
+    if reached > if is_fair { HARM } else { 1.0 } * own_variation(&scaled()) {
+        // Points that were fair already, as on a circle, lose only by rounding, and were barely to move.
+        return (vec![DVec2::ZERO; run.count], is_fair && moves.iter().all(|shift| shift.length() <= SETTLED * limit));
     }
     (moves.iter().zip(slides).map(|(shift, slide)| (shift + slide) * length).collect(), is_fair)
 }
