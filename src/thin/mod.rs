@@ -74,6 +74,8 @@ struct Task<'a> {
     gauge: Gauge<'a>,
     /// For each knot, whether it must stay.
     fixed: Vec<bool>,
+    /// Whether the search shuns false bulges.
+    is_calm: bool,
 }
 
 impl Task<'_> {
@@ -96,12 +98,16 @@ impl Task<'_> {
             .collect()
     }
 
+    /// The middle knot of each false bulge on the whole path.
+    fn bulge_middles(&self, kept: &[usize]) -> Vec<usize> {
+        let bulges = self.curve(kept, true).map_or(Vec::new(), |fitted| self.false_bulges(kept, &fitted));
+        bulges.into_iter().map(|span| (kept[span] + kept[span + 1]) / 2).collect()
+    }
+
     /// Adds knots to the false bulges.
     fn calmed(&self, mut kept: Vec<usize>) -> Vec<usize> {
         for _ in 0..CALMING_ROUNDS {
-            let Some(fitted) = self.curve(&kept, true) else { break };
-            let middles: Vec<usize> =
-                self.false_bulges(&kept, &fitted).iter().map(|&span| (kept[span] + kept[span + 1]) / 2).collect();
+            let middles = self.bulge_middles(&kept);
             if middles.is_empty() {
                 break;
             }
@@ -197,10 +203,14 @@ pub(crate) fn thin(
     let mut fixed: Vec<bool> = (0..=last).map(|knot| knot == 0 || knot == last || must_stay(knot)).collect();
     knots.corners().for_each(|knot| fixed[knot] = true);
     let start = (0..=last).filter(|&knot| fixed[knot]).collect();
-    let task = Task { knots, fit, gauge: Gauge::quick(&source, AIM * tolerance), fixed };
+    let mut task = Task { knots, fit, gauge: Gauge::quick(&source, AIM * tolerance), fixed, is_calm: false };
 
-    // Points that are put back after the search upset their tightly packed neighbours, so it starts with no bulges.
-    let few = search::fewer(&task, task.calmed(task.split(start, &task.gauge)));
+    // Points that are put back after the search upset their tightly packed neighbours, so it starts with no bulges
+    // and makes none. Where some cannot be cured, that would only hold it back.
+    let rough = task.split(start, &task.gauge);
+    let calm = task.calmed(rough.clone());
+    task.is_calm = task.bulge_middles(&calm).is_empty();
+    let few = search::fewer(&task, if task.is_calm { calm } else { rough });
     let exact = Gauge::exact(&source, tolerance);
     Ok(task.split(task.calmed(few), &exact))
 }

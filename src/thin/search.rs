@@ -223,7 +223,7 @@ impl Search<'_> {
             }
             readings[span] = Some(reading);
         }
-        if excess == 0.0 {
+        if excess == 0.0 && self.task.is_calm {
             let bulges = self.task.false_bulges(&window.knots, &fitted);
             excess = BULGE * bulges.iter().filter(|span| window.watched.contains(span)).count() as f64;
             if excess >= window.excess {
