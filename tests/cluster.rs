@@ -139,6 +139,27 @@ fn a_rippled_contour_keeps_far_fewer_points_than_even_steps_need() {
 }
 
 #[test]
+fn dropping_points_does_not_change_whether_a_path_is_closed() {
+    let drop = |count: u32| {
+        (0..=count)
+            .map(move |at| f64::from(at) * std::f64::consts::PI / f64::from(count))
+            .map(|t| (100.0 * t.sin(), 50.0 * (2.0 * t).sin()))
+    };
+    // The ends differ by rounding, and each is given twice. The long one is read in pieces, of which the last is a repeat.
+    let doubled = |count: u32| points_csv(drop(count).take(1).chain(drop(count)).chain(drop(count).next_back()));
+    for fit in FITS {
+        check(&doubled(200), fit, 0.01, "");
+    }
+    assert_eq!(oracle::sample(&quiet("xform", doubled(2047)), 1)[0].last(), Some(&glam::DVec3::ZERO));
+    let climbing = rows("0,0,0 0,0,0 4,-3,1 6,0,1 4,3,1 0,0,1e-12 0,0,1e-12");
+    assert_eq!(check(&climbing, FITS[2], 0.01, "").numbers("z").last(), Some(&0.0));
+    // Here the gap is wide beside the end chords, but would not be beside those that are kept.
+    let fine =
+        [(0.0, 0.0), (1e-6, 1e-6)].into_iter().chain(drop(200).take(200).skip(1)).chain([(1e-6, -1e-6), (0.0, -1e-8)]);
+    fails("cluster --tol 0.01", points_csv(fine), 1, "<stdin>:204: this path is open");
+}
+
+#[test]
 fn noise_that_makes_corners_gets_a_warning() {
     let input = points_csv((0..200).map(|at| (f64::from(at) / 1000.0, if at == 100 { 0.01 } else { 0.0 })));
     warns("cluster --tol 0.02", input, "at line 102 are kept as corners");

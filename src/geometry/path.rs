@@ -103,25 +103,41 @@ impl Path {
         chord(span) <= ROUNDING * scale.min(magnitude + 1e-4 * scale) + 8.0 * f64::EPSILON * magnitude
     }
 
+    /// The lengths of the first and the last chord that have any.
+    pub(crate) fn end_chords(&self) -> Option<[f64; 2]> {
+        let chords = self.nodes.windows(2).map(|pair| pair[0].point.distance(pair[1].point));
+        let mut chords = chords.filter(|&chord| chord > 0.0);
+        let first = chords.next()?;
+        Some([first, chords.next_back().unwrap_or(first)])
+    }
+
+    /// Whether no more than rounding parts the last point from the first.
+    pub(crate) fn ends_meet(&self) -> bool {
+        let meet = |chords: [f64; 2]| self.ends_at(self.nodes[0].point, chords, Self::bounds);
+        self.nodes.len() > 2 && self.end_chords().is_some_and(meet)
+    }
+
+    /// The same for the last piece of a path with the given `first` point, end `chords` and `bounds`.
+    pub(crate) fn ends_at(&self, first: DVec3, chords: [f64; 2], bounds: impl Fn(&Self) -> Bounds) -> bool {
+        let gap = first.distance(self.nodes[self.span_count()].point);
+        // The comparison with the end chords keeps a far point in the middle from closing an open path.
+        gap <= 8.0 * f64::EPSILON * first.abs().max_element()
+            || (gap <= 1e-3 * chords[0].max(chords[1]) && gap <= ROUNDING * bounds(self).diagonal())
+    }
+
     /// Makes the last point an exact repeat of the first if only rounding parts them.
     pub(crate) fn snap_seam(&mut self) {
-        if let [first, second, _, ..] = self.nodes[..] {
-            self.snap_end([first, second], Self::bounds);
+        if self.ends_meet() {
+            self.snap_end(self.nodes[0].point);
         }
     }
 
-    /// The same for the last piece, of one span at least, of a path with the given first two nodes and `bounds`.
-    pub(crate) fn snap_end(&mut self, [first, second]: [Node; 2], bounds: impl Fn(&Self) -> Bounds) {
-        let [.., before_last, last] = self.nodes[..] else { return };
-        let gap = first.point.distance(last.point);
-
-        let chord = first.point.distance(second.point).max(last.point.distance(before_last.point));
-        // The comparison with the end chords keeps a far point in the middle from closing an open path.
-        let near = |path: &Self| gap <= 1e-3 * chord && gap <= ROUNDING * bounds(path).diagonal();
-        if gap <= 8.0 * f64::EPSILON * first.point.abs().max_element() || near(self) {
-            self.nodes.pop();
-            self.nodes.push(Node::plain(first.point));
-        }
+    /// Moves the last point, and its repeats short of the first node.
+    pub(crate) fn snap_end(&mut self, point: DVec3) {
+        let end = self.nodes.pop().map(|node| node.point);
+        let repeats = self.nodes.iter_mut().skip(1).rev().take_while(|node| Some(node.point) == end);
+        repeats.for_each(|node| node.point = point);
+        self.nodes.push(Node::plain(point));
     }
 
     pub(crate) fn reverse(&mut self) {

@@ -15,8 +15,8 @@ pub(super) struct Gather {
     pub(super) record: Record,
     first: Row,
     last: Row,
-    /// Once a piece has been handed on: the path's first span, and the box round its points so far.
-    before: Option<([Node; 2], Bounds)>,
+    /// Once a piece has been handed on: the path's end chords so far, and the box round its points so far.
+    before: Option<([f64; 2], Bounds)>,
 }
 
 impl Gather {
@@ -59,22 +59,35 @@ impl Gather {
     pub(super) fn take_piece(&mut self) -> Result<Record, Remark> {
         let (nodes, last) = (&self.record.path.nodes, self.record.lines.len() - 1);
         let bounds = Bounds::around(nodes.iter().map(|node| Bounds::at(node.point)));
-        let (start, earlier) = self.before.unwrap_or(([nodes[0], nodes[1]], bounds));
-        self.before = Some((start, Bounds::around([earlier, bounds])));
+        let earlier = self.before.map_or(bounds, |(_, earlier)| earlier);
+        self.before = Some((self.end_chords(), Bounds::around([earlier, bounds])));
         let mut next = self.record.slice(last..last + 1, self.record.name.clone());
         next.path.nodes.reserve(PIECE);
         (next.goes_on, self.record.has_more) = (true, true);
         checked(std::mem::replace(&mut self.record, next))
     }
 
+    /// Those of all the pieces so far.
+    fn end_chords(&self) -> [f64; 2] {
+        match (self.before, self.record.path.end_chords()) {
+            (Some(([first, _], _)), Some([_, last])) => [first, last],
+            (Some((chords, _)), None) => chords,
+            (None, own) => own.unwrap_or_default(),
+        }
+    }
+
     pub(super) fn finish(mut self) -> Result<Record, Remark> {
-        let path = &mut self.record.path;
+        let (chords, path) = (self.end_chords(), &mut self.record.path);
         if let Some(node) = path.nodes.last_mut() {
             node.shape = self.last.shape_to(&self.first);
         }
         match self.before {
             None => path.snap_seam(),
-            Some((start, earlier)) => path.snap_end(start, |own: &Path| Bounds::around([earlier, own.bounds()])),
+            Some((_, earlier)) => {
+                if path.ends_at(self.first.point, chords, |own: &Path| Bounds::around([earlier, own.bounds()])) {
+                    path.snap_end(self.first.point);
+                }
+            }
         }
         checked(self.record)
     }

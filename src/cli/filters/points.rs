@@ -36,6 +36,11 @@ impl Points {
                 corners.push(marks[knot]);
             }
         }
+        if rows.path.ends_meet() && !rows.path.is_closed() {
+            let text = "this path is open, but its ends are so close that the next filter would take it for closed; \
+                        give --closed, or leave out its last point";
+            return Err(source.remark(source.path.span_count(), text));
+        }
         let curved = source.path.spans().position(|span| !matches!(span, Span::Line(_)));
         let lost = curved.map(|node| source.remark(node, "only the points are used, and the arcs and curves between them are lost; sample those with `interp` first"));
         Ok(Self { record: super::traced(source, columns, rows)?, corners, lost })
