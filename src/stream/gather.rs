@@ -77,15 +77,15 @@ impl Gather {
     }
 
     pub(super) fn finish(mut self) -> Result<Record, Remark> {
-        let (chords, path) = (self.end_chords(), &mut self.record.path);
-        if let Some(node) = path.nodes.last_mut() {
+        if let Some(node) = self.record.path.nodes.last_mut() {
             node.shape = self.last.shape_to(&self.first);
         }
         match self.before {
-            None => path.snap_seam(),
+            None => self.record.path.snap_seam(),
             Some((_, earlier)) => {
-                if path.ends_at(self.first.point, chords, |own: &Path| Bounds::around([earlier, own.bounds()])) {
-                    path.snap_end(self.first.point);
+                let bounds = |own: &Path| Bounds::around([earlier, own.bounds()]);
+                if self.record.path.ends_at(self.first.point, self.end_chords(), bounds) {
+                    self.record.path.snap_end(self.first.point);
                 }
             }
         }

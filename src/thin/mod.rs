@@ -98,24 +98,23 @@ impl Task<'_> {
             .collect()
     }
 
-    /// The middle knot of each false bulge on the whole path.
-    fn bulge_middles(&self, kept: &[usize]) -> Vec<usize> {
-        let bulges = self.curve(kept, true).map_or(Vec::new(), |fitted| self.false_bulges(kept, &fitted));
-        bulges.into_iter().map(|span| (kept[span] + kept[span + 1]) / 2).collect()
-    }
-
-    /// Adds knots to the false bulges.
-    fn calmed(&self, mut kept: Vec<usize>) -> Vec<usize> {
-        for _ in 0..CALMING_ROUNDS {
-            let middles = self.bulge_middles(&kept);
-            if middles.is_empty() {
-                break;
+    /// Adds knots to the false bulges, and tells whether none is left.
+    fn calmed(&self, mut kept: Vec<usize>) -> (Vec<usize>, bool) {
+        if !self.fit.warns_of_bulges() {
+            return (kept, true);
+        }
+        let mut rounds = 0;
+        loop {
+            let bulges = self.curve(&kept, true).map_or(Vec::new(), |fitted| self.false_bulges(&kept, &fitted));
+            if bulges.is_empty() || rounds == CALMING_ROUNDS {
+                return (kept, bulges.is_empty());
             }
+            let middles: Vec<usize> = bulges.iter().map(|&span| (kept[span] + kept[span + 1]) / 2).collect();
             kept.extend(middles);
             kept.sort();
             kept = self.split(kept, &self.gauge);
+            rounds += 1;
         }
-        kept
     }
 
     /// Adds knots until `gauge` finds every span of their fit within its limit.
@@ -208,9 +207,9 @@ pub(crate) fn thin(
     // Points that are put back after the search upset their tightly packed neighbours, so it starts with no bulges
     // and makes none. Where some cannot be cured, that would only hold it back.
     let rough = task.split(start, &task.gauge);
-    let calm = task.calmed(rough.clone());
-    task.is_calm = task.bulge_middles(&calm).is_empty();
-    let few = search::fewer(&task, if task.is_calm { calm } else { rough });
+    let (calm, is_calm) = task.calmed(rough.clone());
+    task.is_calm = is_calm;
+    let few = search::fewer(&task, if is_calm { calm } else { rough });
     let exact = Gauge::exact(&source, tolerance);
-    Ok(task.split(task.calmed(few), &exact))
+    Ok(task.split(task.calmed(few).0, &exact))
 }
