@@ -5,19 +5,16 @@
 //!
 //! 1. [`ring`] puts a ring on each section.
 //! 2. [`surface`] joins the rings by splines along z, and [`bulge`] checks those.
-//! 3. [`stack`] takes new rings from the surface, which [`rectify`] may grow or shrink.
+//! 3. [`stack`] takes new rings from the surface.
 //!
 //! [`band`] joins two polygons by triangles, for those who need a mesh.
 
 pub(crate) mod band;
 mod bulge;
-mod rectify;
 mod ring;
 mod stack;
 mod surface;
 
-pub use rectify::Patch;
-pub(crate) use rectify::Rectification;
 pub(crate) use ring::Corners;
 pub(crate) use stack::{RingStack, Spacing};
 pub(crate) use surface::{Profile, Surface};

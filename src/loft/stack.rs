@@ -1,6 +1,5 @@
-//! The rings that a loft writes: cut from the surface at rising heights, and then rectified.
+//! The rings that a loft writes: cut from the surface at rising heights.
 
-use super::rectify::Rectification;
 use super::surface::Surface;
 use crate::diagnostic::{Message, brief};
 use crate::geometry::{DVec2, Node, Path};
@@ -55,23 +54,21 @@ impl Spacing {
 }
 
 /// Which ends of a solid are single points.
-struct Tips {
-    bottom: bool,
-    top: bool,
+#[derive(Clone, Copy)]
+pub(crate) struct Tips {
+    pub(crate) bottom: bool,
+    pub(crate) top: bool,
 }
 
 /// Two or more rings in rising z.
 pub(crate) struct RingStack {
-    heights: Vec<f64>,
-    rings: Vec<Vec<DVec2>>,
+    pub(crate) heights: Vec<f64>,
+    pub(crate) rings: Vec<Vec<DVec2>>,
+    pub(crate) tips: Tips,
 }
 
 impl RingStack {
-    pub(crate) fn new(
-        surface: &Surface,
-        spacing: Spacing,
-        rectification: Rectification,
-    ) -> Result<Self, Message> {
+    pub(crate) fn new(surface: &Surface, spacing: Spacing) -> Result<Self, Message> {
         let mut heights = spacing.heights(surface);
         let last = heights.len() - 1;
         let tips = Tips {
@@ -80,13 +77,12 @@ impl RingStack {
         };
 
         let rings = heights.iter().map(|&z| surface.ring(z)).collect();
-        let mut stack = Self { heights, rings };
+        let stack = Self {
+            heights,
+            rings,
+            tips,
+        };
         stack.check_right_side_out(surface)?;
-
-        if rectification.changes_shape() {
-            let folded = rectification.apply(surface, &mut stack.rings, &stack.heights);
-            stack.drop_folded(&folded, tips)?;
-        }
         Ok(stack)
     }
 
@@ -100,31 +96,6 @@ impl RingStack {
                 )));
             }
         }
-        Ok(())
-    }
-
-    /// Shrinking uses up the rings at a tip, and so shortens the solid. Any other `folded` ring is
-    /// an error, and so is being left with fewer than two.
-    fn drop_folded(&mut self, folded: &[usize], tips: Tips) -> Result<(), Message> {
-        let mut kept = 0..self.rings.len();
-        while tips.bottom && folded.binary_search(&kept.start).is_ok() {
-            kept.start += 1;
-        }
-        while tips.top && !kept.is_empty() && folded.binary_search(&(kept.end - 1)).is_ok() {
-            kept.end -= 1;
-        }
-
-        for ring in folded {
-            if kept.contains(ring) || kept.len() < 2 {
-                return Err(Message::from(format!(
-                    "the ring at z = {} folds over, as it is moved farther than its bends or its \
-                     width allow; move it less",
-                    brief(self.heights[*ring])
-                )));
-            }
-        }
-        self.heights = self.heights[kept.clone()].to_vec();
-        self.rings = self.rings.drain(kept).collect();
         Ok(())
     }
 
@@ -173,15 +144,5 @@ mod tests {
     fn rings_run_from_end_to_end() {
         assert_eq!(Spacing::WithinGaps.heights(&cone()), [0., 2., 4., 6., 8.]);
         assert_eq!(Spacing::Step(3.0).heights(&cone()), [0., 3., 6., 8.]);
-    }
-
-    #[test]
-    fn shrinking_shortens_a_cone() {
-        let shrink = Rectification {
-            growth: -3.0,
-            patches: &[],
-        };
-        let stack = RingStack::new(&cone(), Spacing::WithinGaps, shrink).unwrap();
-        assert_eq!(stack.heights, [4.0, 6.0, 8.0]);
     }
 }

@@ -90,7 +90,7 @@ impl Surface {
     }
 
     /// The point of each lengthwise curve at `z`.
-    pub(super) fn ring(&self, z: f64) -> Vec<DVec2> {
+    pub(crate) fn ring(&self, z: f64) -> Vec<DVec2> {
         let (span, t) = self.locate(z);
         self.curves
             .iter()

@@ -7,8 +7,9 @@ use crate::diagnostic::{LineError, LineWarning, Message, Remedy, brief};
 use crate::fit::{Space, cubic};
 use crate::geometry::{Path, Shape, measure};
 use crate::interp;
-use crate::loft::{Corners, Profile, Rectification, RingStack, Spacing, Surface};
+use crate::loft::{Corners, Profile, RingStack, Spacing, Surface};
 use crate::parallel;
+use crate::rectify::Rectification;
 use crate::stream::sections::Level;
 use crate::stream::{Columns, Record, sections};
 
@@ -141,7 +142,7 @@ impl Loft {
             growth: self.growth,
             patches: &self.patches,
         };
-        let stack = RingStack::new(&surface, spacing, rectification)?;
+        let stack = rectification.apply(&surface, RingStack::new(&surface, spacing)?)?;
         if !self.lengthwise {
             Ok(stack.ring_paths())
         } else if rectification.changes_shape() || self.step.is_some() {

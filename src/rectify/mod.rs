@@ -4,8 +4,9 @@
 //! 2πD to its girth. A ring that moves farther than its bends or its width allow folds over. That
 //! is reported, and not mended.
 
-use super::surface::Surface;
+use crate::diagnostic::{Message, brief};
 use crate::geometry::{Cycle, DVec2, angle, contact};
+use crate::loft::{RingStack, Surface};
 
 /// A round place on a surface that is to rise, or sink.
 #[derive(Clone, Copy, Debug)]
@@ -82,9 +83,22 @@ impl Rectification<'_> {
         self.growth != 0.0 || !self.patches.is_empty()
     }
 
+    /// The `stack` of rings of a `surface`, changed.
+    pub(crate) fn apply(
+        self,
+        surface: &Surface,
+        mut stack: RingStack,
+    ) -> Result<RingStack, Message> {
+        if self.changes_shape() {
+            let folded = self.move_rings(surface, &mut stack.rings, &stack.heights);
+            drop_folded(&mut stack, &folded)?;
+        }
+        Ok(stack)
+    }
+
     /// Moves the `rings` of a surface, which are at `heights`. Returns the rising numbers of those
     /// that then fold over or cross themselves.
-    pub(super) fn apply(
+    fn move_rings(
         self,
         surface: &Surface,
         rings: &mut [Vec<DVec2>],
@@ -125,6 +139,31 @@ impl Rectification<'_> {
         }
         moved
     }
+}
+
+/// Shrinking uses up the rings at a tip, and so shortens the solid. Any other `folded` ring is
+/// an error, and so is being left with fewer than two.
+fn drop_folded(stack: &mut RingStack, folded: &[usize]) -> Result<(), Message> {
+    let mut kept = 0..stack.rings.len();
+    while stack.tips.bottom && folded.binary_search(&kept.start).is_ok() {
+        kept.start += 1;
+    }
+    while stack.tips.top && !kept.is_empty() && folded.binary_search(&(kept.end - 1)).is_ok() {
+        kept.end -= 1;
+    }
+
+    for ring in folded {
+        if kept.contains(ring) || kept.len() < 2 {
+            return Err(Message::from(format!(
+                "the ring at z = {} folds over, as it is moved farther than its bends or its \
+                 width allow; move it less",
+                brief(stack.heights[*ring])
+            )));
+        }
+    }
+    stack.heights = stack.heights[kept.clone()].to_vec();
+    stack.rings = stack.rings.drain(kept).collect();
+    Ok(())
 }
 
 /// A difference of stations on a ring of `count` points, brought within half a turn of 0.
