@@ -1,7 +1,8 @@
 //! A checked program, kept in a temporary file once it is large.
 //!
 //! What is sent is then what was checked, even if the source is a pipe, or is changed during the
-//! job. Each block is one line of text: its line number, its seconds and its code.
+//! job. Each block is one line of text: its line number, its seconds and its code, and
+//! after a tab its message.
 
 use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
 
@@ -13,13 +14,15 @@ use super::error::{NO_LINE, SendError};
 const MOST_IN_MEMORY: usize = 1 << 20;
 
 /// A line as it is to be sent, without its end.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Block {
     /// Its number in the source, or [`NO_LINE`].
     pub(super) line: u64,
     /// About how long it takes.
     pub(super) seconds: f64,
     pub(super) code: String,
+    /// What the program has to say to the operator here, on one line.
+    pub(super) message: Option<String>,
 }
 
 impl Block {
@@ -29,15 +32,21 @@ impl Block {
             line: NO_LINE,
             seconds: 0.0,
             code: code.to_owned(),
+            message: None,
         }
     }
 
     fn parse(text: &str) -> Option<Self> {
+        let (text, message) = match text.split_once('\t') {
+            Some((text, message)) => (text, Some(message.to_owned())),
+            None => (text, None),
+        };
         let mut fields = text.splitn(3, ' ');
         Some(Self {
             line: fields.next()?.parse().ok()?,
             seconds: fields.next()?.parse().ok()?,
             code: fields.next()?.to_owned(),
+            message,
         })
     }
 }
@@ -55,7 +64,11 @@ impl Spool {
     }
 
     pub(super) fn push(&mut self, block: &Block) -> io::Result<()> {
-        writeln!(self.file, "{} {} {}", block.line, block.seconds, block.code)
+        write!(self.file, "{} {} {}", block.line, block.seconds, block.code)?;
+        if let Some(message) = &block.message {
+            write!(self.file, "\t{message}")?;
+        }
+        writeln!(self.file)
     }
 
     pub(super) fn into_blocks(self) -> io::Result<Blocks> {
@@ -104,6 +117,7 @@ mod tests {
             line: 7,
             seconds: 1.0 / 3.0,
             code: "M117 two  spaces".into(),
+            message: Some("fit the\t3 mm cutter".into()),
         };
         let mut spool = Spool::new();
         spool.push(&block).unwrap();

@@ -131,6 +131,7 @@ impl<'a> Checker<'a> {
             line,
             seconds,
             code,
+            message: None,
         };
         self.spool.push(&block).map_err(cannot_spool)
     }
