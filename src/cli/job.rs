@@ -11,7 +11,9 @@ use super::output::Output;
 use super::report::{self, say};
 use crate::diagnostic::{LineError, LineWarning, brief};
 use crate::progress;
-use crate::stream::{Columns, Namer, Names, Precision, Printed, Reader, Record, RowFormat, Writer};
+use crate::stream::{
+    Columns, Lines, Namer, Names, Precision, Printed, Reader, Record, RowFormat, Writer,
+};
 
 /// The files and streams that a filter works with.
 pub struct Job {
@@ -49,6 +51,12 @@ impl Job {
 
     /// The files on the command line, or standard input.
     pub(super) fn input(&mut self) -> Result<Input, Error> {
+        let first = self.open_first()?;
+        self.input_from(first)
+    }
+
+    /// The first file, for a filter that looks at it before it calls [`Self::input_from`].
+    pub(super) fn open_first(&self) -> Result<Lines, Error> {
         let reads_stdin = self.inputs.iter().any(|input| is_stdin(input));
         if reads_stdin && io::stdin().is_terminal() {
             say(&format!(
@@ -57,8 +65,13 @@ impl Job {
                 self.command
             ));
         }
+        Ok(Lines::open(&self.inputs[0])?)
+    }
+
+    /// The same as [`Self::input`], once the first file is open.
+    pub(super) fn input_from(&mut self, first: Lines) -> Result<Input, Error> {
         let mut guesses = Vec::new();
-        let reader = Reader::open(&self.inputs, self.names.take(), &mut guesses);
+        let reader = Reader::open(&self.inputs, Some(first), self.names.take(), &mut guesses);
         self.warn_of_guesses(&guesses);
         Ok(Input::new(self.command, reader?, self.choices.clone()))
     }

@@ -46,7 +46,7 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn open(path: &Path) -> Result<Self, LineError> {
+    pub(crate) fn open(path: &Path) -> Result<Self, LineError> {
         let (input, name) = file::open(path)?;
         let blocks = Blocks::new(input.clone(), Some(input));
         Ok(Self::from_blocks(blocks, name))
@@ -152,7 +152,7 @@ impl Lines {
 
     /// The line so many after the current one, without moving to it. There is none past the end of
     /// the input, or too far ahead to keep.
-    pub(super) fn peek(&mut self, distance: usize) -> Result<Option<&str>, ReadError> {
+    pub(crate) fn peek(&mut self, distance: usize) -> Result<Option<&str>, ReadError> {
         if distance == 0 {
             return Ok(Some(&self.text));
         }

@@ -7,6 +7,7 @@ use super::carried::FeedInForce;
 use super::error::ReadError;
 use super::file::Wait;
 use super::gather::Delivery;
+use super::lines::Lines;
 use super::names::Names;
 use super::source::{Request, Source};
 use crate::diagnostic::{LineWarning, Message, Remedy};
@@ -32,16 +33,21 @@ pub(crate) struct Reader {
 
 impl Reader {
     /// Reads the header of every file. `names` overrides them all. What was guessed of each is
-    /// added to `guesses`, even if a later file fails.
+    /// added to `guesses`, even if a later file fails. `first` is the first file, if it is open.
     pub(crate) fn open(
         paths: &[PathBuf],
+        mut first: Option<Lines>,
         names: Option<Names>,
         guesses: &mut Vec<LineWarning>,
     ) -> Result<Self, ReadError> {
         let mut columns = Columns::default();
         let mut files = VecDeque::new();
         for path in paths {
-            let mut source = Source::open(path, names.as_ref(), &mut columns)?;
+            let lines = match first.take() {
+                Some(lines) => lines,
+                None => Lines::open(path)?,
+            };
+            let mut source = Source::open(lines, names.as_ref(), &mut columns)?;
             guesses.extend(source.take_guesses());
             let waits_closed = !files.is_empty() && path.as_os_str() != "-" && path.is_file();
             files.push_back(QueuedFile {
@@ -65,7 +71,7 @@ impl Reader {
         path: PathBuf,
         guesses: &mut Vec<LineWarning>,
     ) -> Result<Self, ReadError> {
-        let mut outcome = Self::open(&[path], None, guesses);
+        let mut outcome = Self::open(&[path], None, None, guesses);
         for guess in guesses {
             send_through_filter(&mut guess.message);
         }
@@ -107,7 +113,8 @@ impl Reader {
                 None if wait == Wait::No => break,
                 closed => {
                     let mut columns = self.columns.clone();
-                    closed.insert(Source::open(&file.path, self.names.as_ref(), &mut columns)?)
+                    let lines = Lines::open(&file.path)?;
+                    closed.insert(Source::open(lines, self.names.as_ref(), &mut columns)?)
                 }
             };
             let request = Request {

@@ -1,6 +1,5 @@
 //! One file's rows, gathered into paths.
 
-use std::path::Path as FilePath;
 use std::sync::Arc;
 
 use super::carried::{CarriedCells, FeedInForce};
@@ -48,11 +47,11 @@ pub(super) struct Source {
 impl Source {
     /// Reads a file up to its first row, and adds its columns to `columns`.
     pub(super) fn open(
-        path: &FilePath,
+        lines: Lines,
         given: Option<&Names>,
         columns: &mut Columns,
     ) -> Result<Self, ReadError> {
-        let rows = Rows::new(Lines::open(path)?, given)?;
+        let rows = Rows::new(lines, given)?;
         let carried = CarriedCells::new(&rows.layout.names, columns);
         let paths = Paths {
             file: rows.lines.file.clone(),
