@@ -6,6 +6,28 @@ use std::fmt;
 /// are still finite.
 pub(super) const LARGEST: f64 = 1e100;
 
+/// Decimal numbers of so many significant digits never share an f64.
+pub(super) const SURE_DIGITS: usize = 15;
+
+/// All of these are exact in an f64 too.
+pub(super) const POWERS_OF_TEN: [u64; SURE_DIGITS + 1] = powers_of_ten();
+
+#[inline]
+pub(super) fn power_of_ten(exponent: usize) -> f64 {
+    // From a signed integer it takes one instruction.
+    POWERS_OF_TEN[exponent] as i64 as f64
+}
+
+const fn powers_of_ten<const COUNT: usize>() -> [u64; COUNT] {
+    let mut powers = [1; COUNT];
+    let mut exponent = 1;
+    while exponent < COUNT {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+}
+
 /// Whether a stream can hold a number. It cannot hold NaN.
 #[inline]
 pub(super) fn is_in_range(value: f64) -> bool {

@@ -6,6 +6,7 @@ use super::list::{Break, Knots};
 use crate::diagnostic::NodeError;
 use crate::fit::{Direction, Hint};
 use crate::geometry::{DVec3, angle};
+use crate::parallel;
 
 /// The turn in degrees beyond which a point is a corner. An airfoil's nose stays below it, and its
 /// tail does not.
@@ -28,20 +29,31 @@ pub(super) struct KnotHint {
 pub(super) fn find(knots: &mut Knots, hints: &[KnotHint], corner: f64) -> Result<(), NodeError> {
     let corner_cosine = (corner + SAME_ANGLE).min(PI).cos();
 
-    for knot in 0..knots.distinct_count() {
-        let hint = if knots.closed && knot == 0 {
-            hint_at_seam(hints, knots.span_count())
-        } else {
-            hint_at(hints, knot)
-        };
+    // Most knots are ruled out on all the cores.
+    let candidates = parallel::filter_map(knots.distinct_count(), |knot| {
+        let hint = hint_for(knots, hints, knot);
+        let is_plain = knots.is_inner(knot) && is_plainly_smooth(knots, knot, hint, corner_cosine);
+        (!is_plain).then_some(knot)
+    });
 
-        if !knots.is_inner(knot) {
-            knots.breaks.push(corner_break(knot, hint));
-        } else if !is_plainly_smooth(knots, knot, hint, corner_cosine) {
+    for knot in candidates {
+        let hint = hint_for(knots, hints, knot);
+        if knots.is_inner(knot) {
             add_inner_break(knots, knot, hint, corner_cosine)?;
+        } else {
+            knots.breaks.push(corner_break(knot, hint));
         }
     }
     Ok(())
+}
+
+#[inline]
+fn hint_for(knots: &Knots, hints: &[KnotHint], knot: usize) -> Hint {
+    if knots.closed && knot == 0 {
+        hint_at_seam(hints, knots.span_count())
+    } else {
+        hint_at(hints, knot)
+    }
 }
 
 fn hint_at(hints: &[KnotHint], knot: usize) -> Hint {

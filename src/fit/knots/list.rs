@@ -106,6 +106,7 @@ impl Knots {
     }
 
     /// The chord that ends at an inner knot.
+    #[inline]
     pub(super) fn chord_before(&self, knot: usize) -> DVec3 {
         self.chord(self.span_cycle().previous(knot))
     }

@@ -1,26 +1,40 @@
 //! The number at the start of some bytes, for the fast path.
 //!
-//! Most cells are a few digits, a point and some more. With at most 15 in all, both the digits and
-//! the power of ten are exact in an f64, so one division rounds correctly (Clinger 1990). Any other
-//! number goes to fast-float2, whose call costs a quarter more on these.
+//! Most cells are a few digits, a point and some more, and all those are read as one integer. With
+//! at most 15, both it and the power of ten are exact in an f64, so one division rounds correctly
+//! (Clinger 1990). A longer one is multiplied by a reciprocal (Lemire 2021). If that leaves the
+//! rounding in doubt, or the number has another form, it goes to fast-float2, which takes twice as
+//! long.
 
-use crate::stream::number;
+use std::ops::Range;
+
+use crate::stream::number::{self, POWERS_OF_TEN, SURE_DIGITS};
 
 /// The bytes that are looked at together, so that no index needs a check.
-const WINDOW: usize = 32;
-const MOST_WHOLE_BYTES: usize = 7;
-const MOST_DIGITS: usize = 15;
+const WINDOW: usize = 40;
 
-const POWERS_OF_TEN: [f64; MOST_DIGITS + 1] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-];
+const MOST_WHOLE_BYTES: usize = 7;
+
+/// A long number's decimals are read in groups of eight. The last group must not be full.
+const MOST_GROUPS: usize = 3;
+
+/// 1 / 10ⁿ for each number of decimals.
+const RECIPROCALS: [Reciprocal; 8 * MOST_GROUPS] = reciprocals();
+
+/// A fraction that is a little over `digits` / 2^`shift`, by less than 1 in its `digits`.
+#[derive(Clone, Copy)]
+struct Reciprocal {
+    /// From 2⁶² to 2⁶³.
+    digits: u64,
+    shift: u32,
+}
 
 /// The number and its length, if a stream can hold it.
 #[inline(always)]
 pub(super) fn parse(bytes: &[u8]) -> Option<(f64, usize)> {
     bytes
         .first_chunk()
-        .and_then(short_decimal)
+        .and_then(plain_decimal)
         .or_else(|| any_number(bytes))
 }
 
@@ -31,11 +45,11 @@ fn any_number(bytes: &[u8]) -> Option<(f64, usize)> {
 }
 
 #[inline(always)]
-fn short_decimal(window: &[u8; WINDOW]) -> Option<(f64, usize)> {
+fn plain_decimal(window: &[u8; WINDOW]) -> Option<(f64, usize)> {
     let is_negative = window[0] == b'-';
     let first = usize::from(is_negative);
     let mut at = first;
-    let mut digits = 0;
+    let mut digits: u64 = 0;
     while at < MOST_WHOLE_BYTES && window[at].is_ascii_digit() {
         digits = 10 * digits + u64::from(window[at] - b'0');
         at += 1;
@@ -43,41 +57,139 @@ fn short_decimal(window: &[u8; WINDOW]) -> Option<(f64, usize)> {
     if at == first || window[at] != b'.' {
         return None;
     }
-
     at += 1;
-    let first_decimal = at;
-    if let Some(eight) = eight_digits(&window[at..]) {
-        if eight_digits(&window[at + 8..]).is_some() {
-            return None;
-        }
-        digits = 100_000_000 * digits + eight;
+
+    // The last eight bytes of a cell with one digit too many to be short.
+    let past_short = first + SURE_DIGITS + 2;
+    let is_long = Group::at(window, at)?.is_full() && Group::at(window, past_short - 8)?.is_full();
+    let (size, end) = if is_long {
+        with_many_decimals(window, at, digits)?
+    } else {
+        with_few_decimals(window, at..past_short - 1, digits)?
+    };
+    if window[end].is_ascii_alphanumeric() {
+        return None;
+    }
+    Some((if is_negative { -size } else { size }, end))
+}
+
+/// The number whose whole part is `digits` and whose decimals start the range, and where it ends.
+///
+/// Rounded cells are alike in length, so the end of a loop is foreseen, and costs nothing.
+#[inline(always)]
+fn with_few_decimals(
+    window: &[u8; WINDOW],
+    decimals: Range<usize>,
+    mut digits: u64,
+) -> Option<(f64, usize)> {
+    let mut at = decimals.start;
+    let group = Group::at(window, at)?;
+    if group.is_full() {
+        digits = POWERS_OF_TEN[8] * digits + group.value(8);
         at += 8;
     }
-    let end = first + MOST_DIGITS + 1;
-    while at < end && window[at].is_ascii_digit() {
+    while at < decimals.end && window[at].is_ascii_digit() {
         digits = 10 * digits + u64::from(window[at] - b'0');
         at += 1;
     }
-    if window[at].is_ascii_alphanumeric() {
-        return None;
-    }
-
-    let size = digits as i64 as f64 / POWERS_OF_TEN.get(at - first_decimal)?;
-    Some((if is_negative { -size } else { size }, at))
+    let size = digits as i64 as f64 / number::power_of_ten(at - decimals.start);
+    Some((size, at))
 }
 
-/// The value of the first eight bytes, if they are all digits (Lemire 2021).
+/// The same for exact cells, whose lengths vary, so that their digits are better counted.
 #[inline(always)]
-fn eight_digits(bytes: &[u8]) -> Option<u64> {
+fn with_many_decimals(
+    window: &[u8; WINDOW],
+    start: usize,
+    mut digits: u64,
+) -> Option<(f64, usize)> {
+    let mut decimals = 0;
+    for index in 0..MOST_GROUPS {
+        let group = Group::at(window, start + 8 * index)?;
+        let count = group.leading_digits();
+        digits = digits.checked_mul(POWERS_OF_TEN[count])?;
+        digits = digits.checked_add(group.value(count))?;
+        decimals += count;
+        if count < 8 {
+            break;
+        }
+    }
+    let size = product(digits, *RECIPROCALS.get(decimals)?)?;
+    Some((size, start + decimals))
+}
+
+/// Eight bytes, the first lowest, in which each digit has been turned into its value.
+#[derive(Clone, Copy)]
+struct Group(u64);
+
+impl Group {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let singles = u64::from_le_bytes(*bytes.first_chunk()?) ^ (u64::from(b'0') * ONES);
-    // A byte above 9 has its top bit set, or gets it by this sum.
-    if (singles.wrapping_add(118 * ONES) | singles) & (128 * ONES) != 0 {
+
+    #[inline(always)]
+    fn at(window: &[u8], start: usize) -> Option<Self> {
+        let bytes = u64::from_le_bytes(*window[start..].first_chunk()?);
+        Some(Self(bytes ^ (u64::from(b'0') * Self::ONES)))
+    }
+
+    #[inline(always)]
+    fn leading_digits(self) -> usize {
+        // A byte above 9 has its top bit set, or gets it by this sum.
+        let others = (self.0.wrapping_add(118 * Self::ONES) | self.0) & (128 * Self::ONES);
+        others.trailing_zeros() as usize / 8
+    }
+
+    #[inline(always)]
+    fn is_full(self) -> bool {
+        self.leading_digits() == 8
+    }
+
+    /// That of its first `count` bytes, which are digits.
+    #[inline(always)]
+    fn value(self, count: usize) -> u64 {
+        // The other bytes are shifted out, and zeros come in before the digits.
+        let singles = self.0.unbounded_shl(64 - 8 * count as u32);
+        let pairs = (10 * singles + (singles >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (100 * pairs + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        (10_000 * fours + (fours >> 32)) & 0xffff_ffff
+    }
+}
+
+/// The nearest f64 to the product, unless that is too near halfway between two to tell.
+#[inline(always)]
+fn product(digits: u64, reciprocal: Reciprocal) -> Option<f64> {
+    if digits == 0 {
+        return Some(0.0);
+    }
+    let zeros = digits.leading_zeros();
+    let wide = u128::from(digits << zeros) * u128::from(reciprocal.digits);
+
+    // Less than 1 was cut off this, and less than 1 more was lost with the reciprocal's.
+    let at_least = (wide >> 64) as i64;
+    let rounded = at_least as f64;
+    if rounded != (at_least + 2) as f64 {
         return None;
     }
-    let pairs = (10 * singles + (singles >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (100 * pairs + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    Some((10_000 * fours + (fours >> 32)) & 0xffff_ffff)
+    let biased_exponent = 1023 + 64 - reciprocal.shift - zeros;
+    Some(rounded * f64::from_bits(u64::from(biased_exponent) << 52))
+}
+
+const fn reciprocals<const COUNT: usize>() -> [Reciprocal; COUNT] {
+    let mut all = [Reciprocal {
+        digits: 0,
+        shift: 0,
+    }; COUNT];
+    let mut decimals = 0;
+    while decimals < COUNT {
+        // Of 10ⁿ, the part 2ⁿ goes into the shift.
+        let fives = 5_u128.pow(decimals as u32);
+        let bits = 62 + fives.next_power_of_two().ilog2();
+        all[decimals] = Reciprocal {
+            digits: ((1 << bits) / fives) as u64,
+            shift: bits + decimals as u32,
+        };
+        decimals += 1;
+    }
+    all
 }
 
 #[cfg(test)]
@@ -95,12 +207,30 @@ mod tests {
         for _ in 0..20_000 {
             let mut cell = ["", "-"][random.usize(0..2)].to_owned();
             cell.extend((0..random.usize(1..11)).map(|_| random.digit(10)));
-            cell.push('.');
-            cell.extend((0..random.usize(0..19)).map(|_| random.digit(10)));
+            if random.usize(0..8) > 0 {
+                cell.push('.');
+                cell.extend((0..random.usize(0..8)).map(|_| '0'));
+                cell.extend((0..random.usize(0..21)).map(|_| random.digit(10)));
+            }
             cell.push_str(["", "", "e-3", "E12"][random.usize(0..4)]);
 
             let expected: f64 = cell.parse().unwrap();
             assert_eq!(parsed(&cell), Some((expected.to_bits(), cell.len())));
+        }
+    }
+
+    #[test]
+    fn a_number_all_but_halfway_between_two_others_is_rounded_rightly() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..5_000 {
+            // Here the last place of an f64 is 2⁻⁵², so halfway has 53 decimals.
+            let half_steps = u128::from(2 * random.u64(..1 << 52) + 1);
+            let decimals = (half_steps * 10_u128.pow(18)) >> 53;
+            for near in [decimals, decimals + 1] {
+                let cell = format!("1.{near:018}");
+                let expected: f64 = cell.parse().unwrap();
+                assert_eq!(parsed(&cell), Some((expected.to_bits(), cell.len())));
+            }
         }
     }
 

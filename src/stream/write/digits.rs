@@ -5,7 +5,7 @@
 //! most cells are that a filter read and did not change. The rest goes to ryu, or to the standard
 //! library if it is to be rounded.
 
-use crate::stream::number;
+use crate::stream::number::{self, POWERS_OF_TEN, SURE_DIGITS, power_of_ten};
 
 /// The bytes that a number of a stream may need: a sign, 101 digits, a point, and the decimals of a
 /// bulge on the longest chord.
@@ -15,11 +15,8 @@ pub(super) const ROOM: usize = 256;
 /// one instruction where any other is a call.
 pub(super) type Room = [u8; ROOM];
 
-/// Decimal numbers of so many significant digits never share an f64.
-const SURE_DIGITS: usize = 15;
-
-/// All of these are exact in an f64 too.
-const POWERS_OF_TEN: [i64; SURE_DIGITS + 1] = powers_of_ten();
+/// A text is taken for short if it has at most so many digits. Few others come near one.
+const SHORT_DIGITS: usize = 13;
 
 /// A smaller number has two groups of digits before its point at most, even if it is rounded up.
 const LARGEST_QUICK: f64 = 99_999_999.0;
@@ -81,7 +78,15 @@ fn fixed_slowly(value: f64, decimals: usize) -> String {
 
 #[inline]
 fn copy(room: &mut Room, text: &str) -> usize {
-    room[..text.len()].copy_from_slice(text.as_bytes());
+    let text = text.as_bytes();
+    match (text.first_chunk::<16>(), text.last_chunk::<16>()) {
+        // Two copies of fixed size cover most of ryu's texts, with no call.
+        (Some(start), Some(end)) if text.len() <= 32 => {
+            room[..16].copy_from_slice(start);
+            room[text.len() - 16..text.len()].copy_from_slice(end);
+        }
+        _ => room[..text.len()].copy_from_slice(text),
+    }
     text.len()
 }
 
@@ -104,13 +109,13 @@ impl Decimal {
             return None;
         }
         let mut whole = size as i32;
-        let scaled = (size - f64::from(whole)) * POWERS_OF_TEN[decimals] as f64;
+        let scaled = (size - f64::from(whole)) * power_of_ten(decimals);
         let (mut fraction, nearest) = nearest_whole(scaled);
         // The product was rounded itself, and may have reached the half from either side.
         if (scaled - nearest).abs() == 0.5 {
             return None;
         }
-        if fraction == POWERS_OF_TEN[decimals] as u64 {
+        if fraction == POWERS_OF_TEN[decimals] {
             whole += 1;
             fraction = 0;
         }
@@ -130,18 +135,23 @@ impl Decimal {
         if !(SMALLEST_PLAIN..LARGEST_QUICK).contains(&size) {
             return None;
         }
-        let decimals = SURE_DIGITS - most_whole_digits(size);
-        let power = POWERS_OF_TEN[decimals] as f64;
-        let (_, units) = nearest_whole(size * power);
-        // Both operands are exact, so the quotient is rounded just as a parser rounds the text.
-        if units / power != size {
+        let decimals = SHORT_DIGITS - most_whole_digits(size);
+        let power = power_of_ten(decimals);
+        let scaled = size * power;
+        let (count, units) = nearest_whole(scaled);
+        // The first test is only the quicker. In the second, both operands are exact, so the
+        // quotient is rounded just as a parser rounds the text.
+        if (scaled - units).abs() > f64::EPSILON * scaled || units / power != size {
             return None;
         }
-        let mut decimal = Self::nearest(value, decimals)?;
-        if decimal.fraction == 0 {
-            decimal.decimals = 0;
-        }
-        Some(decimal)
+        let whole = size as i32 as u32;
+        let fraction = count - u64::from(whole) * POWERS_OF_TEN[decimals];
+        Some(Self {
+            is_negative: value < 0.0,
+            whole,
+            fraction,
+            decimals: if fraction == 0 { 0 } else { decimals },
+        })
     }
 
     #[inline(always)]
@@ -163,11 +173,11 @@ impl Decimal {
         at += 1;
         // Zeros are added to fill three groups, or four.
         if self.decimals <= 12 {
-            let padded = self.fraction * POWERS_OF_TEN[12 - self.decimals] as u64;
+            let padded = self.fraction * POWERS_OF_TEN[12 - self.decimals];
             write_group(&mut room[at..], (padded / 100_000_000) as u32);
             write_two_groups(&mut room[at + 4..], (padded % 100_000_000) as u32);
         } else {
-            let padded = self.fraction * POWERS_OF_TEN[16 - self.decimals] as u64;
+            let padded = self.fraction * POWERS_OF_TEN[16 - self.decimals];
             write_two_groups(&mut room[at..], (padded / 100_000_000) as u32);
             write_two_groups(&mut room[at + 8..], (padded % 100_000_000) as u32);
         }
@@ -210,16 +220,6 @@ fn write_group(out: &mut [u8], number: u32) {
 fn write_two_groups(out: &mut [u8], number: u32) {
     write_group(out, number / 10_000);
     write_group(&mut out[4..], number % 10_000);
-}
-
-const fn powers_of_ten<const COUNT: usize>() -> [i64; COUNT] {
-    let mut powers = [1; COUNT];
-    let mut exponent = 1;
-    while exponent < COUNT {
-        powers[exponent] = 10 * powers[exponent - 1];
-        exponent += 1;
-    }
-    powers
 }
 
 const fn groups() -> [[u8; 4]; 10_000] {
