@@ -141,7 +141,7 @@ fn one_job_is_the_same_in_both_units_and_every_dialect() {
 #[test]
 fn what_cannot_be_followed_gets_a_warning() {
     for line in [
-        "G92 X0",
+        "G-1 X2",
         "G10 L2 P1 X5",
         "G1 X#1",
         "M98 P2",

@@ -1,6 +1,6 @@
 //! A G-code program as paths, in millimetres.
 //!
-//! [`Survey`] follows the lines, and [`spans`] gives each move its shape. A path is a run of cuts,
+//! The [`Interpreter`] follows the lines, and [`spans`] gives each move its shape. A path is a run of cuts,
 //! or of rapid moves, with nothing else between them. An axis that the program never names is at 0.
 //! A line whose motion cannot be followed is an error.
 
@@ -9,7 +9,7 @@ mod spans;
 
 use super::{Document, Figure, counted};
 use crate::diagnostic::{Message, brief, quoted};
-use crate::gcode::read::{AXES, Move, Rate, Route, Survey, Word};
+use crate::gcode::read::{AXES, Action, Interpreter, Move, Rate, Word};
 use crate::gcode::{Dialect, Units};
 use crate::geometry::{Node, Tolerance, measure};
 use crate::stream::{Annotation, MOST_POINTS, Number, ReadError};
@@ -54,14 +54,14 @@ pub(crate) fn read(
         tolerance: tolerance.map_or(DEFAULT_TOLERANCE, Tolerance::get),
         is_named: AXES.map(|axis| blocks.iter().any(|block| block.words.get(axis).is_some())),
         is_rotary: first_turn.is_some(),
-        survey: Survey::new(Dialect::Grbl, Units::Millimetres, None),
+        interpreter: Interpreter::new(Dialect::Grbl, Units::Millimetres),
         runs: Vec::new(),
         rows: 0,
         codes: Vec::new(),
         arrival: Vec::new(),
         unplaced_cuts: Vec::new(),
     };
-    tracer.survey.assume_zero(tracer.is_named.map(|is| !is));
+    tracer.assume_zero();
     for block in &blocks {
         tracer
             .follow(block)
@@ -95,7 +95,7 @@ struct Tracer {
     /// Whether the program has a word for each axis.
     is_named: [bool; 4],
     is_rotary: bool,
-    survey: Survey,
+    interpreter: Interpreter,
     runs: Vec<Run>,
     rows: usize,
     /// The words since the last span.
@@ -109,9 +109,12 @@ struct Tracer {
 
 impl Tracer {
     fn follow(&mut self, block: &Block) -> Result<(), Message> {
-        self.survey.step(&block.code, &block.words);
-        let made = self.survey.last_move;
-        if self.survey.lost || made.is_some_and(|made| !can_trace(&made, block)) {
+        let actions = self.interpreter.follow_words(&block.code, &block.words)?;
+        let made = actions.iter().rev().find_map(|action| match action {
+            Action::Move(made) => Some(*made),
+            _ => None,
+        });
+        if self.interpreter.state().cycle.is_some() || made.is_some_and(|_| !can_trace(block)) {
             return Err(format!(
                 "the motion of {} cannot be followed; post the program with only G0 to G3, and no \
                  cycles, macros or compensation",
@@ -120,18 +123,20 @@ impl Tracer {
             .into());
         }
 
-        let is_placed = self.survey.position().iter().all(Option::is_some);
+        let is_placed = self.interpreter.state().position[..4]
+            .iter()
+            .all(Option::is_some);
         let Some(made) = made.filter(|_| is_placed) else {
             if !is_placed {
                 self.codes.append(&mut self.arrival);
             }
             self.note_unplaced(made, block.line);
             self.note_codes(block, |_| true);
-            self.survey.assume_zero(self.is_named.map(|is| !is));
+            self.assume_zero();
             return Ok(());
         };
 
-        if made.from.iter().any(Option::is_none) {
+        if made.from[..4].iter().any(Option::is_none) {
             self.note_unplaced(Some(made), block.line);
             self.note_codes(block, |word| !is_axis(word));
             let axes = block.words.list.iter().filter(|word| is_axis(word));
@@ -140,6 +145,12 @@ impl Tracer {
         }
         self.note_codes(block, |word| !describes_move(word, made.rate));
         self.add_move(&made, block.line)
+    }
+
+    fn assume_zero(&mut self) {
+        for axis in (0..AXES.len()).filter(|&axis| !self.is_named[axis]) {
+            self.interpreter.place(axis, Some(0.0));
+        }
     }
 
     fn note_unplaced(&mut self, made: Option<Move>, line: u64) {
@@ -173,7 +184,11 @@ impl Tracer {
     /// A word in one spelling, and in millimetres if it is a coordinate.
     fn spelled(&self, word: &Word) -> String {
         let is_length = "XYZ".contains(word.letter);
-        let scale = if is_length { self.survey.unit() } else { 1.0 };
+        let scale = if is_length {
+            self.interpreter.state().unit()
+        } else {
+            1.0
+        };
         format!("{}{}", word.letter, Number(scale * word.value))
     }
 
@@ -278,18 +293,12 @@ fn is_axis(word: &Word) -> bool {
 }
 
 /// Whether a move is all that its line does with the axes, and is certain to be made.
-fn can_trace(made: &Move, block: &Block) -> bool {
+fn can_trace(block: &Block) -> bool {
     let words = &block.words;
     let is_setting = words.get('G').is_none() && words.all('M').any(|m| m > LAST_COOLANT_CODE);
     let is_optional = block.code.starts_with('/');
     let has_other_axis = OTHER_AXES.chars().any(|axis| words.get(axis).is_some());
-    let has_route = match made.route {
-        Route::Straight => true,
-        // LinuxCNC's P adds whole turns.
-        Route::Arc { .. } => words.get('P').is_none_or(|turns| turns == 1.0),
-        Route::Unknown => false,
-    };
-    has_route && !is_setting && !is_optional && !has_other_axis
+    !is_setting && !is_optional && !has_other_axis
 }
 
 /// Whether a word says nothing that the move's spans and their feed do not.

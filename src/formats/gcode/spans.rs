@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 
 use crate::diagnostic::{Message, Remedy, brief};
-use crate::gcode::read::{Move, Route};
+use crate::gcode::read::{Arc, Move, Plane, Route};
 use crate::geometry::{DVec2, DVec3, Node, Shape, angle};
 
 /// An arc's ends may differ in radius by this many millimetres, which passes inches that are
@@ -23,15 +23,15 @@ pub(super) fn nodes(
     most_spans: usize,
 ) -> Result<Vec<Node>, Message> {
     let motion = Motion {
-        from: made.from.map(Option::unwrap_or_default),
-        to: made.to.map(Option::unwrap_or_default),
+        from: std::array::from_fn(|axis| made.from[axis].unwrap_or_default()),
+        to: std::array::from_fn(|axis| made.to[axis].unwrap_or_default()),
         route: made.route,
     };
     motion.check_radii()?;
 
     let (count, shape) = match made.route {
         Route::Straight if motion.from == motion.to => return Ok(Vec::new()),
-        Route::Arc { plane, sweep, .. } if plane == [0, 1] && !is_rotary => {
+        Route::Arc(Arc { plane, sweep, .. }) if plane == Plane::Xy && !is_rotary => {
             let count = (sweep.abs() / PI - HALF_CIRCLE_SLACK).ceil().max(1.0);
             (count, Shape::from_bulge((0.25 * sweep / count).tan()))
         }
@@ -69,11 +69,11 @@ struct Motion {
 
 impl Motion {
     fn check_radii(&self) -> Result<(), Message> {
-        let Route::Arc { plane, centre, .. } = self.route else {
+        let Route::Arc(Arc { plane, centre, .. }) = self.route else {
             return Ok(());
         };
-        let start = in_plane(self.from, plane).distance(centre);
-        let end = in_plane(self.to, plane).distance(centre);
+        let start = in_plane(self.from, plane.axes()).distance(centre);
+        let end = in_plane(self.to, plane.axes()).distance(centre);
         if (start - end).abs() <= RADIUS_SLACK {
             return Ok(());
         }
@@ -98,16 +98,17 @@ impl Motion {
         for (axis, end) in axes.iter_mut().zip(self.to) {
             *axis += t * (end - *axis);
         }
-        if let Route::Arc {
+        if let Route::Arc(Arc {
             plane,
             centre,
             sweep,
-        } = self.route
+            ..
+        }) = self.route
         {
-            let spoke = in_plane(self.from, plane) - centre;
+            let spoke = in_plane(self.from, plane.axes()) - centre;
             let point = centre + DVec2::from_angle(t * sweep).rotate(spoke);
-            axes[plane[0]] = point.x;
-            axes[plane[1]] = point.y;
+            axes[plane.axes()[0]] = point.x;
+            axes[plane.axes()[1]] = point.y;
         }
         axes
     }
@@ -115,11 +116,15 @@ impl Motion {
     /// A bound on the second derivative of the tool's place on the work.
     fn most_acceleration(&self) -> f64 {
         let (arc_radius, sweep) = match self.route {
-            Route::Arc {
+            Route::Arc(Arc {
                 plane,
                 centre,
                 sweep,
-            } => (in_plane(self.from, plane).distance(centre), sweep.abs()),
+                ..
+            }) => (
+                in_plane(self.from, plane.axes()).distance(centre),
+                sweep.abs(),
+            ),
             _ => (0.0, 0.0),
         };
         let start = in_plane(self.from, [1, 2]);
@@ -145,8 +150,9 @@ mod tests {
     fn chords_keep_to_the_spiral_that_a_rotary_move_draws() {
         // Z goes from 10 to 20 in one turn, so the radius is 10 + θ / 36°.
         let made = Move {
-            from: [0.0, 0.0, 10.0, 0.0].map(Some),
-            to: [0.0, 0.0, 20.0, 360.0].map(Some),
+            from: [0.0, 0.0, 10.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0].map(Some),
+            to: [0.0, 0.0, 20.0, 360.0, 0.0, 0.0, 0.0, 0.0, 0.0].map(Some),
+            step: [None; 9],
             route: Route::Straight,
             rate: Rate::Rapid,
         };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::listing::{Line, Listing};
 use crate::diagnostic::LineError;
-use crate::gcode::read::{Rate, Survey, Words};
+use crate::gcode::read::{Action, Rate, Survey, Words};
 use crate::gcode::tool_change::{self, Changer};
 use crate::gcode::{Dialect, Units};
 
@@ -89,7 +89,7 @@ impl Section {
             highest_z_mm: state.survey.extents[Z].map(|[_, high]| high),
             last_z_mm: state.survey.position()[Z],
             last_floor_mm: state.last_floor_mm,
-            is_followed: !state.survey.lost,
+            is_followed: !state.survey.lost && !state.has_shifted,
             plunges: state.plunges,
             changes_in_work: state.changes_in_work,
             starts_spindle: state.starts_spindle,
@@ -122,6 +122,8 @@ struct State {
     dialect: Dialect,
     survey: Survey,
     changes: BTreeMap<usize, Change>,
+    /// Whether the origin has moved, so that heights are not those of the next program.
+    has_shifted: bool,
     has_cut: bool,
     plunges: bool,
     last_floor_mm: Option<f64>,
@@ -148,6 +150,7 @@ impl State {
             dialect,
             survey: Survey::new(dialect, Units::Millimetres, None),
             changes: BTreeMap::new(),
+            has_shifted: false,
             has_cut: false,
             plunges: false,
             last_floor_mm: None,
@@ -174,11 +177,14 @@ impl State {
             return;
         }
         self.survey.step(&line.code, &words);
-        if let Some(cut) = self
-            .survey
-            .last_move
-            .filter(|made| made.rate != Rate::Rapid)
-        {
+        for action in self.survey.interpreter().actions() {
+            self.has_shifted |= *action == Action::Shift;
+            let Action::Move(cut) = action else {
+                continue;
+            };
+            if cut.rate == Rate::Rapid {
+                continue;
+            }
             self.has_cut = true;
             self.plunges |= cut.from[Z] != cut.to[Z];
             if cut.to[Z] < cut.from[Z] {

@@ -17,6 +17,21 @@ pub(crate) fn without_comments(line: &[u8]) -> Result<String, String> {
 /// As [`without_comments`], but keeps what follows the `;`.
 pub(crate) fn split_line(line: &[u8]) -> Result<SplitLine<'_>, String> {
     let mut code = String::new();
+    let after_semicolon = strip_comments(line, &mut code)?;
+    Ok(SplitLine {
+        code,
+        after_semicolon,
+    })
+}
+
+/// Puts the code of a line in `code`, and gives what follows the `;`.
+pub(super) fn strip_comments<'a>(line: &'a [u8], code: &mut String) -> Result<&'a [u8], String> {
+    code.clear();
+    if let Some(plain) = as_plain_code(line) {
+        code.push_str(plain.trim_ascii());
+        return Ok(&[]);
+    }
+
     let mut in_comment = false;
     let mut bytes = line.iter();
 
@@ -35,6 +50,7 @@ pub(crate) fn split_line(line: &[u8]) -> Result<SplitLine<'_>, String> {
                         .into(),
                 );
             }
+            b' ' | b'\t' if code.is_empty() => {}
             b'\t' => code.push(' '),
             b' '..=b'~' => code.push(char::from(byte)),
             _ => {
@@ -49,10 +65,17 @@ pub(crate) fn split_line(line: &[u8]) -> Result<SplitLine<'_>, String> {
     if in_comment {
         return Err("a comment is not closed; add the )".into());
     }
-    Ok(SplitLine {
-        code: code.trim().to_owned(),
-        after_semicolon: bytes.as_slice(),
-    })
+    code.truncate(code.trim_ascii_end().len());
+    Ok(bytes.as_slice())
+}
+
+/// The line as text, if it is printable and has no comment. Most lines are so.
+fn as_plain_code(line: &[u8]) -> Option<&str> {
+    let mut is_plain = true;
+    for byte in line {
+        is_plain &= matches!(byte, b' '..=b'~') & !matches!(byte, b'(' | b')' | b';');
+    }
+    is_plain.then(|| str::from_utf8(line).ok())?
 }
 
 #[cfg(test)]

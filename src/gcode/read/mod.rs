@@ -1,18 +1,48 @@
-//! Reading G-code, whoever wrote it: its [`words`], a [`survey`] of its motion, and the [`travel`]
-//! that it must fit.
+//! Reading G-code, whoever wrote it.
+//!
+//! The [`Interpreter`] takes a program line by line, and gives each line's [`Action`]s and the
+//! [`State`] after it, or says why the line is [`Unfollowed`]. It shares no geometry with the
+//! modules that write G-code, so that it is a real check of them.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | Split a line into words | [`comments`], [`words`], [`block`], [`codes`] |
+//! | Obey them | [`interpreter`], [`switches`], [`origins`], [`motion`], [`cycles`] |
+//! | What is remembered | [`state`], [`offsets`] |
+//! | What comes out | [`moves`], [`arc`], [`unfollowed`] |
+//! | Sum it up | [`survey`], [`travel`] |
+
+#![allow(dead_code, unused_imports)]
 
 mod arc;
 mod axes;
+mod block;
 mod codes;
 mod comments;
+mod cycles;
+mod interpreter;
+mod motion;
 mod moves;
+mod offsets;
+mod origins;
+mod state;
 mod survey;
+mod switches;
 mod travel;
+mod unfollowed;
 mod words;
 
-pub(crate) use axes::AXES;
+pub(crate) use arc::{Arc, ArcFault, ArcForm, Direction};
+pub(crate) use axes::{A, AXES, AXIS_COUNT, AXIS_LETTERS, Coordinates, Plane, X, Y, Z, is_rotary};
 pub(crate) use comments::{split_line, without_comments};
-pub(crate) use moves::{Move, Rate, Route};
+pub(crate) use cycles::Cycle;
+pub(crate) use interpreter::Interpreter;
+pub(crate) use moves::{Action, Move, Rate, Route, xyz};
+pub(crate) use offsets::WorkSystem;
+pub(crate) use state::{
+    Coolant, DistanceMode, FeedMode, Motion, Retract, Spindle, State, ToolLength,
+};
 pub(crate) use survey::Survey;
 pub(crate) use travel::{Limit, Travel};
+pub(crate) use unfollowed::Unfollowed;
 pub(crate) use words::{Word, Words};

@@ -3,6 +3,13 @@
 /// No controller reads a number as large as this, and sums of smaller ones stay finite.
 const LARGEST: f64 = 1e12;
 
+/// Digits after the fifteenth are dropped, so that the rest fit a float exactly.
+const MOST_DIGITS: u64 = 100_000_000_000_000;
+const MOST_DECIMALS: usize = POWERS_OF_TEN.len() - 1;
+const POWERS_OF_TEN: [f64; 16] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+];
+
 /// What may stand between a word's letter and the `[` of its expression.
 const FUNCTIONS: [&str; 15] = [
     "ABS", "ACOS", "ASIN", "ATAN", "COS", "EXISTS", "EXP", "FIX", "FUP", "LN", "PRM", "ROUND",
@@ -18,19 +25,23 @@ pub(crate) struct Word {
 }
 
 impl Word {
-    /// The word at the start of `text`, which has no spaces, and the text after it.
-    fn parse(text: &str) -> Option<(Self, &str)> {
-        let letter = text.chars().next().filter(char::is_ascii_alphabetic)?;
-        let after = text[1..].trim_start_matches(is_part_of_number);
-        let number = &text[1..text.len() - after.len()];
-        let value: f64 = number.parse().ok()?;
-        if value.abs() >= LARGEST {
+    /// The word at the start of `text`, and the text after it.
+    fn parse(text: &[u8]) -> Option<(Self, &[u8])> {
+        let (letter, rest) = text.split_first()?;
+        if !letter.is_ascii_alphabetic() {
+            return None;
+        }
+        let rest = rest.trim_ascii_start();
+        let unsigned = rest.strip_prefix(b"-").or(rest.strip_prefix(b"+"));
+        let (digits, after) = Digits::parse(unsigned.unwrap_or(rest))?;
+        let size = digits.value();
+        if size >= LARGEST {
             return None;
         }
         let word = Self {
-            letter: letter.to_ascii_uppercase(),
-            value,
-            has_decimal_point: number.contains('.'),
+            letter: char::from(letter.to_ascii_uppercase()),
+            value: if rest.starts_with(b"-") { -size } else { size },
+            has_decimal_point: digits.decimals.is_some(),
         };
         Some((word, after))
     }
@@ -41,11 +52,46 @@ impl Word {
     }
 }
 
-fn is_part_of_number(character: char) -> bool {
-    matches!(character, '0'..='9' | '.' | '+' | '-')
+/// A number without its sign. Spaces may stand anywhere in it.
+struct Digits {
+    /// The digits that count, as a whole number.
+    whole: u64,
+    /// How many of those follow the point, if there is one.
+    decimals: Option<usize>,
+}
+
+impl Digits {
+    /// The number at the start of `text`, and the text after it.
+    fn parse(mut text: &[u8]) -> Option<(Self, &[u8])> {
+        let mut whole = 0;
+        let mut decimals = None;
+        let mut has_digit = false;
+        while let [byte, rest @ ..] = text {
+            match byte {
+                b'0'..=b'9' if whole >= MOST_DIGITS || decimals == Some(MOST_DECIMALS) => {}
+                b'0'..=b'9' => {
+                    whole = 10 * whole + u64::from(byte - b'0');
+                    decimals = decimals.map(|count| count + 1);
+                    has_digit = true;
+                }
+                b'.' if decimals.is_none() => decimals = Some(0),
+                b' ' => {}
+                b'.' | b'+' | b'-' => return None,
+                _ => break,
+            }
+            text = rest;
+        }
+        has_digit.then_some((Self { whole, decimals }, text))
+    }
+
+    /// Both terms are exact, so the quotient is correctly rounded.
+    fn value(&self) -> f64 {
+        self.whole as f64 / POWERS_OF_TEN[self.decimals.unwrap_or(0)]
+    }
 }
 
 /// The words at the start of a line.
+#[derive(Clone, Default)]
 pub(crate) struct Words {
     pub(crate) list: Vec<Word>,
     /// The line from where it stops being words, in upper case and without spaces. That may be a
@@ -56,17 +102,26 @@ pub(crate) struct Words {
 impl Words {
     /// `code` has no comments. Spaces count for nothing, nor does the `/` of an optional block.
     pub(crate) fn new(code: &str) -> Self {
-        let packed = code.replace(' ', "");
-        let mut rest = packed.strip_prefix('/').unwrap_or(&packed);
-        let mut list = Vec::new();
+        let mut words = Self::default();
+        words.read(code);
+        words
+    }
+
+    /// As [`Self::new`], in the memory of the line before.
+    pub(super) fn read(&mut self, code: &str) {
+        self.list.clear();
+        self.unparsed.clear();
+        let text = code.as_bytes().trim_ascii_start();
+        let mut rest = text.strip_prefix(b"/").unwrap_or(text).trim_ascii_start();
         while let Some((word, after)) = Word::parse(rest) {
-            list.push(word);
+            self.list.push(word);
             rest = after;
         }
-        Self {
-            list,
-            unparsed: rest.to_ascii_uppercase(),
-        }
+        let left = code[code.len() - rest.len()..]
+            .chars()
+            .filter(|&found| found != ' ');
+        self.unparsed
+            .extend(left.map(|found| found.to_ascii_uppercase()));
     }
 
     /// Whether the line holds nothing but words.
