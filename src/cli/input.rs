@@ -39,6 +39,12 @@ pub(super) struct Input {
     deferred_error: Option<Error>,
     /// Whether the filter has had any path that is not a drawing's point.
     has_given_a_curve: bool,
+    /// Whether the filter is given a solid's tips.
+    keeps_tips: bool,
+    /// The z of the last path that was read, if it could be a section.
+    last_level: Option<f64>,
+    /// A path that was read only to tell whether the point before it is a tip.
+    read_ahead: Option<Record>,
 }
 
 /// What came of the work on one path.
@@ -57,6 +63,9 @@ impl Input {
             reader,
             deferred_error: None,
             has_given_a_curve: false,
+            keeps_tips: false,
+            last_level: None,
+            read_ahead: None,
         }
     }
 
@@ -76,6 +85,12 @@ impl Input {
         self.reader.allow_pieces();
     }
 
+    /// Gives the filter the tips of solids, which are otherwise left out with a warning. Each is
+    /// one row, and is marked as [`Record::is_tip`].
+    pub(super) fn keep_tips(&mut self) {
+        self.keeps_tips = true;
+    }
+
     pub(super) fn warn(&self, warning: &LineWarning) {
         report::warn(self.command, warning);
     }
@@ -87,6 +102,37 @@ impl Input {
     }
 
     fn read(&mut self, wait: Wait) -> Result<Option<Record>, Error> {
+        let next = match self.read_ahead.take() {
+            Some(record) => Some(record),
+            None => self.read_unmarked(wait)?,
+        };
+        let Some(mut record) = next else {
+            return Ok(None);
+        };
+        record.is_tip = self.is_tip(&record)?;
+        self.last_level = record.level();
+        Ok(Some(record))
+    }
+
+    /// A tip is a path of one row, just before or after a section at another height.
+    fn is_tip(&mut self, record: &Record) -> Result<bool, Error> {
+        if record.row_count() > 1
+            || record.is_piece()
+            || !self.reader.columns().z
+            || self.is_drawn_point(record)
+        {
+            return Ok(false);
+        }
+        let z = record.path.nodes[0].point.z;
+        if self.last_level.is_some_and(|level| level != z) {
+            return Ok(true);
+        }
+        self.read_ahead = self.read_unmarked(Wait::Yes)?;
+        let next_level = self.read_ahead.as_ref().and_then(Record::level);
+        Ok(next_level.is_some_and(|level| level != z))
+    }
+
+    fn read_unmarked(&mut self, wait: Wait) -> Result<Option<Record>, Error> {
         let outcome = self.reader.next(wait);
         for warning in self.reader.take_warnings() {
             self.warn(&warning);
@@ -113,18 +159,28 @@ impl Input {
             && self.reader.columns().named(LAYER_COLUMN).is_some()
     }
 
-    fn warn_of_drawn_point(&self, point: &Record) {
-        let text = "this point of a drawing is left out, as only `post-gcode --drill` uses one; \
-                    `xform --only closed` drops it";
+    /// Whether a path is a point that the filter has no use for, but that is no mistake.
+    fn is_spare_point(&self, record: &Record) -> bool {
+        self.is_drawn_point(record) || (record.is_tip && !self.keeps_tips)
+    }
+
+    fn warn_of_spare_point(&self, point: &Record) {
+        let text = if point.is_tip {
+            "this point is taken for the tip of a solid, and is left out; `xform --only closed` \
+             drops it"
+        } else {
+            "this point of a drawing is left out, as only `post-gcode --drill` uses one; \
+             `xform --only closed` drops it"
+        };
         self.warn(&point.warning(0, text));
     }
 
-    /// The next path that is not a drawing's point. Of an input that holds nothing else it gives
+    /// The next path that is not a spare point. Of an input that holds nothing else it gives
     /// the first point, for the caller to refuse.
-    fn next_past_drawn_points(&mut self) -> Result<Option<Record>, Error> {
+    fn next_past_spare_points(&mut self) -> Result<Option<Record>, Error> {
         let mut points = Vec::new();
         let mut next = self.next_unchecked()?;
-        while let Some(point) = next.take_if(|record| self.is_drawn_point(record)) {
+        while let Some(point) = next.take_if(|record| self.is_spare_point(record)) {
             points.push(point);
             next = self.next_unchecked()?;
         }
@@ -133,25 +189,25 @@ impl Input {
             return Ok(points.into_iter().next());
         }
         for point in &points {
-            self.warn_of_drawn_point(point);
+            self.warn_of_spare_point(point);
         }
         Ok(next)
     }
 
     /// The same, if it has arrived.
-    fn next_ready_past_drawn_points(&mut self) -> Option<Record> {
+    fn next_ready_past_spare_points(&mut self) -> Option<Record> {
         while let Some(record) = self.next_ready() {
-            if !self.is_drawn_point(&record) {
+            if !self.is_spare_point(&record) {
                 return Some(record);
             }
-            self.warn_of_drawn_point(&record);
+            self.warn_of_spare_point(&record);
         }
         None
     }
 
     /// The next path, which has at least two different points.
     pub(super) fn next(&mut self) -> Result<Option<Record>, Error> {
-        let record = self.next_past_drawn_points()?;
+        let record = self.next_past_spare_points()?;
         if let Some(record) = &record {
             record.check_extent()?;
         }
@@ -190,7 +246,7 @@ impl Input {
     /// The same, without the points of a drawing that has curves too.
     pub(super) fn rest_past_drawn_points(&mut self) -> Result<Vec<Record>, Error> {
         let mut records = Vec::new();
-        while let Some(record) = self.next_past_drawn_points()? {
+        while let Some(record) = self.next_past_spare_points()? {
             records.push(record);
         }
         Ok(records)
@@ -224,12 +280,12 @@ impl Input {
         mut take: impl FnMut(T) -> Result<(), Error>,
     ) -> Result<bool, Error> {
         let command = self.command;
-        let Some(first) = self.next_past_drawn_points()? else {
+        let Some(first) = self.next_past_spare_points()? else {
             return Ok(false);
         };
         let arrivals = [first]
             .into_iter()
-            .chain(std::iter::from_fn(|| self.next_ready_past_drawn_points()));
+            .chain(std::iter::from_fn(|| self.next_ready_past_spare_points()));
         let labelled = arrivals.map(|record| {
             let rows = record.path.nodes.len();
             Weighed::new((label(&record), record), rows)

@@ -137,7 +137,12 @@ impl Job {
         loop {
             let had_paths = input.work_on_arrivals(
                 |record| namer.cell(record),
-                |record, name, warnings| Ok(Printed::new(&format, name, work(record, warnings)?)),
+                |mut record, name, warnings| {
+                    if !record.is_tip {
+                        record = work(record, warnings)?;
+                    }
+                    Ok(Printed::new(&format, name, record))
+                },
                 |printed| Ok(output.write_printed(printed)?),
             )?;
             if !had_paths {

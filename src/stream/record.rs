@@ -24,6 +24,8 @@ pub(crate) struct Record {
     pub(super) cells: Cells,
     pub(super) follows_a_piece: bool,
     pub(super) precedes_a_piece: bool,
+    /// Whether it is a single point that closes the end of a solid.
+    pub(crate) is_tip: bool,
 }
 
 impl Record {
@@ -37,6 +39,7 @@ impl Record {
             cells: Cells::new(width),
             follows_a_piece: false,
             precedes_a_piece: false,
+            is_tip: false,
         }
     }
 
@@ -123,9 +126,17 @@ impl Record {
         self.follows_a_piece || self.precedes_a_piece
     }
 
-    /// Fails unless the path is more than one point, as every filter needs.
+    /// The z of a path of several rows that starts and ends at one height.
+    pub(crate) fn level(&self) -> Option<f64> {
+        let [first, .., last] = &self.path.nodes[..] else {
+            return None;
+        };
+        (first.point.z == last.point.z).then_some(first.point.z)
+    }
+
+    /// Fails unless the path is more than one point, as every filter needs, or a tip.
     pub(crate) fn check_extent(&self) -> Result<(), LineError> {
-        if self.is_piece() || self.path.has_extent() {
+        if self.is_piece() || self.is_tip || self.path.has_extent() {
             return Ok(());
         }
         let cause = format!("path {} has only one point", quoted(&self.name));

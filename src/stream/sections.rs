@@ -110,7 +110,7 @@ pub(crate) fn levels(
 pub(crate) struct Section<'a> {
     pub(crate) record: &'a Record,
     pub(crate) z: f64,
-    /// Counter-clockwise, with no repeat.
+    /// Counter-clockwise, with no repeat. A tip has only one.
     pub(crate) points: Vec<DVec2>,
 }
 
@@ -118,6 +118,10 @@ impl<'a> Section<'a> {
     fn new(level: Level<'a>, tolerance: Option<Tolerance>) -> Result<Self, LineError> {
         let Level { record, z } = level;
         let path = &record.path;
+        if level.is_point() {
+            let points = vec![path.nodes[0].point.truncate()];
+            return Ok(Self { record, z, points });
+        }
         let tolerance = resolve(record, tolerance, path.bounds())?;
         let chords = interp::chords(path, tolerance, |_| true).path;
 
@@ -136,6 +140,10 @@ impl<'a> Section<'a> {
             return Err(level.error(Message::new(cause, Remedy::RemoveSectionOrLowerTolerance)));
         }
         Ok(Self { record, z, points })
+    }
+
+    pub(crate) fn is_tip(&self) -> bool {
+        self.points.len() == 1
     }
 
     /// An error about this section. The message goes on from "the section at z = 5".

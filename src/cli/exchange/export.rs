@@ -42,6 +42,9 @@ impl CurveExport {
         }
 
         let mut input = job.input()?;
+        if matches!(format, Format::Stl | Format::Aop) {
+            input.keep_tips();
+        }
         let records = input.rest()?;
         let unit = self.unit.unwrap_or(Unit::MILLIMETRE);
         let layer_column = input.columns().named(LAYER_COLUMN);

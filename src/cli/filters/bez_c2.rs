@@ -29,7 +29,8 @@ impl BezC2 {
             ));
         }
 
-        let input = job.input()?;
+        let mut input = job.input()?;
+        input.keep_tips();
         let columns = input.columns();
         let output_columns = Columns {
             handles: true,

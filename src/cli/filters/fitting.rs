@@ -36,7 +36,8 @@ impl Fitting {
     where
         F: Fn(&Record, &Knots, &mut Path, &mut Vec<LineWarning>) -> Result<(), LineError> + Sync,
     {
-        let input = job.input()?;
+        let mut input = job.input()?;
+        input.keep_tips();
         let columns = input.columns();
         let output_columns = Columns {
             handles: true,

@@ -49,6 +49,9 @@ impl Interp {
 
         let mut input = job.input()?;
         let columns = input.columns();
+        if self.at_x.is_empty() {
+            input.keep_tips();
+        }
         if self.can_stream() {
             input.allow_pieces();
         }

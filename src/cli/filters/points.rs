@@ -131,6 +131,7 @@ pub(super) fn write_all(
     mut input: Input,
     make_points: impl Fn(Record, &mut Vec<LineWarning>) -> Result<Points, LineError> + Sync,
 ) -> Result<(), Error> {
+    input.keep_tips();
     let mut columns = input.columns().points();
     let paths = collect_paths(&mut input, make_points)?;
 
@@ -161,6 +162,10 @@ fn collect_paths(
         let had_paths = input.work_on_arrivals(
             |_| (),
             |record, (), warnings| {
+                if record.is_tip {
+                    let marks = vec![None];
+                    return Ok(Weighed::new(Points { record, marks }, COUNTED_ROWS));
+                }
                 warnings.extend(lost_curves_warning(&record));
                 Ok(Weighed::new(make_points(record, warnings)?, COUNTED_ROWS))
             },

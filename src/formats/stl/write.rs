@@ -1,5 +1,5 @@
 //! A stack of sections as a closed binary mesh: a band of triangles between each two, and a flat
-//! cap on each end.
+//! cap on each end that is not a tip.
 
 use super::layout::{HEADER_BYTES, TITLE_BYTES, TRIANGLE_BYTES, Triangle};
 use crate::diagnostic::LineError;
@@ -39,23 +39,26 @@ pub(crate) fn write(
 /// Rounds a section to single precision, and checks that it still bounds a solid.
 fn round_section(section: &mut Section, z_below: f64) -> Result<(), LineError> {
     let z = to_single_precision(section.z);
+    let is_tip = section.is_tip();
     let points = &mut section.points;
     for point in points.iter_mut() {
         *point = point.map(to_single_precision);
     }
 
     // Drop the points that have become repeats, the last of the first too.
-    points.push(points[0]);
-    points.dedup();
-    points.pop();
+    if !is_tip {
+        points.push(points[0]);
+        points.dedup();
+        points.pop();
+    }
 
     let is_finite = points.iter().all(|point| point.extend(z).is_finite());
-    if points.len() < 3 || z <= z_below || !is_finite {
+    if (points.len() < 3 && !is_tip) || z <= z_below || !is_finite {
         return Err(section.error(
             "is lost in the single precision of STL; bring it nearer the origin with `xform`",
         ));
     }
-    if contact::self_crossing(points).is_some() {
+    if !is_tip && contact::self_crossing(points).is_some() {
         let text = "touches or crosses itself, so it bounds no solid; mend its points";
         return Err(section.error(text));
     }
@@ -74,6 +77,9 @@ enum Facing {
 }
 
 fn push_cap(bytes: &mut Vec<u8>, section: &Section, facing: Facing) -> Result<(), LineError> {
+    if section.is_tip() {
+        return Ok(());
+    }
     let Some(triangles) = polygon::triangles(&section.points) else {
         return Err(section.error("encloses nothing, or runs back over itself; mend it"));
     };

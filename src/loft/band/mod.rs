@@ -21,7 +21,7 @@ pub(crate) enum Pairing {
 impl Pairing {
     /// The pairing that suits two polygons.
     pub(crate) fn of(lower: &[DVec2], upper: &[DVec2]) -> Self {
-        if alignment::is_aligned(lower, upper) {
+        if lower.len() > 1 && upper.len() > 1 && alignment::is_aligned(lower, upper) {
             Self::ByNumber
         } else {
             Self::ByShortestEdges
@@ -39,6 +39,9 @@ pub(crate) enum Vertex {
 /// The triangles of the band, each counter-clockwise seen from outside.
 pub(crate) fn triangles(lower: &[DVec2], upper: &[DVec2], pairing: Pairing) -> Vec<[Vertex; 3]> {
     let edges = match pairing {
+        // A polygon of one point is a tip, and its band is a fan.
+        _ if lower.len() == 1 => (0..=upper.len()).map(|at| CrossEdge::new(0, at)).collect(),
+        _ if upper.len() == 1 => (0..=lower.len()).map(|at| CrossEdge::new(at, 0)).collect(),
         Pairing::ByNumber => edges_by_number(lower, upper),
         Pairing::ByShortestEdges => shortest::cross_edges(lower, upper),
     };

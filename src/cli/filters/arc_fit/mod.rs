@@ -31,7 +31,8 @@ pub struct ArcFit {
 impl ArcFit {
     /// Fits each path of the job.
     pub fn run(self, job: &mut Job) -> Result<(), Error> {
-        let input = job.input()?;
+        let mut input = job.input()?;
+        input.keep_tips();
         let columns = input.columns();
         let output_columns = Columns {
             bulge: true,
