@@ -61,13 +61,22 @@ impl Affine {
         self.direction(DVec2::X).perp_dot(self.direction(DVec2::Y)) < 0.0
     }
 
+    /// Whether a solid becomes its mirror image.
+    pub(crate) fn mirrors_in_space(&self) -> bool {
+        self.mirrors() != (self.linear.z_axis.z < 0.0)
+    }
+
+    pub(crate) fn point(&self, point: DVec3) -> DVec3 {
+        // Adding zero turns −0 into 0.
+        self.linear * point + self.shift + 0.0
+    }
+
     /// Fails on an arc that would become an ellipse.
     pub(crate) fn apply(&self, path: &mut Path) -> Result<(), NodeError> {
         let keeps_circles = self.factors.x == self.factors.y;
         let sense = if self.mirrors() { -1.0 } else { 1.0 };
         for (index, node) in path.nodes.iter_mut().enumerate() {
-            // Adding zero turns −0 into 0.
-            node.point = self.linear * node.point + self.shift + 0.0;
+            node.point = self.point(node.point);
             node.shape = match node.shape {
                 Shape::Line => Shape::Line,
                 Shape::Arc(bulge) if keeps_circles => Shape::Arc(sense * bulge),

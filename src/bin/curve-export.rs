@@ -27,12 +27,13 @@ Options for aop:
                        own if their points lie on even spokes]
   --direction WAY      cw or ccw: how the spokes run, seen from +z. The wrong
                        one gives the other leg [default: cw]
-  --side SIDE          The label: left, right or none [default: none]
+  --side SIDE          The label: left, right or none [default: that of the
+                       AOP file that was imported, or none]
 
 Examples:
   wf-fit section.csv | curve-export --to dxf -o section.dxf
   curve-export --to stl sections.csv -o limb.stl
-  curve-import right.aop | xform --mirror x | curve-export --to aop --side left
+  curve-import right.aop | xform --mirror x | curve-export --to aop -o left.aop
 ";
 
 const FORMATS: &[(&str, Format)] = &[

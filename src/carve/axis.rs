@@ -34,9 +34,12 @@ pub(super) fn outside_error(rings: &[Ring], ring: usize) -> NodeError {
     NodeError::new(ring, Message::new(cause, remedy))
 }
 
-/// A shift that puts the z axis within every ring, if one is found. There is at least one ring.
+/// A shift that puts the z axis within every ring, if one is found.
 pub(crate) fn centring(rings: &[Ring]) -> Option<Remedy> {
-    let axis = best_axis(rings).filter(|axis| axis.clearance > 0.0)?;
+    // No axis is within a tip.
+    let first = rings.iter().position(|ring| ring.points.len() > 1)?;
+    let last = rings.iter().rposition(|ring| ring.points.len() > 1)?;
+    let axis = best_axis(&rings[first..=last]).filter(|axis| axis.clearance > 0.0)?;
     let shift = axis.shift_to_origin();
     Some(Remedy::CentreOnAxis { shift })
 }

@@ -28,7 +28,7 @@ use crate::geometry::DVec3;
 use crate::{interp, parallel};
 use contact::Mesh;
 use helix::Helix;
-pub(crate) use ring::Ring;
+pub(crate) use ring::{Ring, is_closed_end};
 pub(crate) use rough::Roughing;
 
 /// The most that the ball goes beyond an end to touch a steep one, as a fraction of its radius.

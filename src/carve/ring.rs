@@ -2,7 +2,16 @@
 
 use crate::geometry::{Cycle, DVec2};
 
-/// A section as a counter-clockwise polygon.
+/// An end is as good as closed if it is narrower than this fraction of the widest section. The ring
+/// that a loft writes for a tip is far narrower.
+const CLOSED_END: f64 = 0.02;
+
+/// Whether an end of this width is a tip.
+pub(crate) fn is_closed_end(width: f64, greatest_width: f64) -> bool {
+    width <= CLOSED_END * greatest_width
+}
+
+/// A section as a counter-clockwise polygon, or a tip as one point.
 pub(crate) struct Ring<'a> {
     pub(super) z: f64,
     /// The first is not repeated at the end.

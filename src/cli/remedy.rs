@@ -206,6 +206,12 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         Remedy::RaiseSliceSpacing => "give a larger --slice",
         Remedy::LowerPlaneCount => "give fewer --planes",
         Remedy::CheckAxisAndSliceSpacing => "check that z runs along the shape, and --slice",
+        Remedy::SettleDirection => {
+            "give --direction cw if this is right, or else --direction ccw and `xform --rotate 90`"
+        }
+        Remedy::MirrorOrKeepSide => {
+            "leave out --side, or make the other limb with `xform --mirror x`"
+        }
         Remedy::AddSpokes => "give more --spokes",
         Remedy::CentreOnAxis { shift } => {
             &format!("centre it first with `xform --translate {shift}`")

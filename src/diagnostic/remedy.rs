@@ -139,6 +139,8 @@ pub(crate) enum Remedy {
     LowerPlaneCount,
     CheckAxisAndSliceSpacing,
     AddSpokes,
+    SettleDirection,
+    MirrorOrKeepSide,
     CentreOnAxis {
         shift: String,
     },

@@ -3,6 +3,7 @@
 //! The reader turns rows into a [`Record`] for each path, and the writer turns records into rows.
 //! The files here say what a record holds, and what becomes of its cells when the path changes.
 
+pub(crate) mod anatomy;
 mod annotation;
 mod cells;
 mod columns;

@@ -35,6 +35,7 @@ impl Record {
         };
         self.turn_directions(columns, |heading| affine.direction(heading), sides)?;
         self.scale_lengths(columns, affine.factors())?;
+        self.move_anatomy(columns, affine);
 
         warnings.extend(self.unscaled_columns(columns, affine.factors()));
         warnings.extend(self.turn_ways(columns, affine));

@@ -55,11 +55,12 @@ impl CurveExport {
             Format::Svg => svg::write(&records, layer_of, unit).into_bytes(),
             Format::Stl => stl::write(&records, self.tolerance)?,
             Format::Aop => {
-                let (text, warning) = self.aop_table().write(&records)?;
-                if let Some(warning) = warning {
-                    input.warn(&warning);
-                }
-                text.into_bytes()
+                let mut warnings = Vec::new();
+                let text = self
+                    .aop_table()
+                    .write(&records, &input.columns(), &mut warnings);
+                input.warn_all(warnings);
+                text?.into_bytes()
             }
             Format::Airfoil | Format::Tones | Format::Gcode => return Err(Error::usage(NO_FORMAT)),
         };
@@ -87,7 +88,7 @@ impl CurveExport {
         aop::Table {
             spokes: self.spokes,
             direction: self.direction.unwrap_or(Direction::Clockwise),
-            side: self.side.unwrap_or("NONE"),
+            side: self.side,
             tolerance: self.tolerance,
         }
     }

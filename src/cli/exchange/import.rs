@@ -110,7 +110,7 @@ impl CurveImport {
             Format::Airfoil => airfoil::read(document)?,
             Format::Dxf => dxf::read(document, &self.drawing_options())?,
             Format::Svg => svg::read(document, &self.drawing_options())?,
-            Format::Aop => aop::read(document, self.direction.unwrap_or(Direction::Clockwise))?,
+            Format::Aop => aop::read(document, self.direction)?,
             Format::Stl => stl::slice(document, &self.slicing(document)?)?,
             Format::Tones => self.recording(document)?.read(document)?,
             Format::Gcode => gcode::read(document, self.program_content(), self.tolerance)?,

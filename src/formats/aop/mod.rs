@@ -9,7 +9,9 @@
 //! 5. A count of slices and their step in z. If the step is 0, their heights follow.
 //! 6. The radius on each spoke of the first slice, then of the second, and so on.
 
+mod heading;
 mod read;
+mod slice;
 mod spoke;
 mod values;
 mod write;

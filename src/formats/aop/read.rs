@@ -1,9 +1,11 @@
 //! An AOP file as a section for each slice.
 
-use super::spoke;
 use super::values::Values;
-use crate::diagnostic::brief;
+use super::{heading, spoke};
+use crate::diagnostic::{Message, Remedy, brief};
 use crate::formats::{Direction, Document, Figure, polygon};
+use crate::geometry::Path;
+use crate::stream::anatomy::Anatomy;
 use crate::stream::{ReadError, parse_number};
 
 /// A value takes a digit and a line end, at least.
@@ -13,23 +15,32 @@ const FEWEST_SPOKES: usize = 3;
 /// printed rounded.
 const TURN_ROUNDING: f64 = 0.25;
 
-/// A section for each slice, through its spokes in order.
+/// A section for each slice, through its spokes in order. They run clockwise unless a direction is
+/// given.
 pub(crate) fn read(
     document: &mut Document,
-    direction: Direction,
+    given_direction: Option<Direction>,
 ) -> Result<Vec<Figure>, ReadError> {
+    let direction = given_direction.unwrap_or(Direction::Clockwise);
     let mut values = Values::new(document.lines());
-    skip_heading(&mut values)?;
-    skip_landmarks(&mut values)?;
+    let mut anatomy = heading::read(&mut values, document, direction)?;
 
     // The size of the file bounds the counts, so that a wrong one cannot fill memory.
     let most_values = document.bytes.len() / LEAST_BYTES_PER_VALUE;
-    let angles = read_spoke_angles(&mut values, most_values)?;
+    let spokes_line = values.line() + 1;
+    let spokes = read_spokes(&mut values, most_values)?;
+    if spokes.step == 0.0 && given_direction.is_none() {
+        let cause = "the listed angles are taken as clockwise from -y, but ampscan reads them as \
+                     counter-clockwise from +x, which gives the other leg";
+        document.warn(spokes_line, Message::new(cause, Remedy::SettleDirection));
+    }
+    let angles = spokes.positions;
+    let order = order_round(&angles, document, spokes_line);
     let heights = read_scale(&mut values, "slice", 1, most_values / angles.len())?.positions;
 
     let radius_count = heights.len() * angles.len();
     let wanted = format!("one of the {radius_count} radii that the counts call for");
-    let mut figures = Vec::new();
+    let mut slices = Vec::new();
     for z in heights {
         let line = values.line() + 1;
         let mut points = Vec::with_capacity(angles.len());
@@ -37,57 +48,61 @@ pub(crate) fn read(
             let radius = read_radius(&mut values, &wanted)?;
             points.push((radius * spoke::unit_vector(degrees, direction)).extend(z));
         }
-
-        let path = polygon::ring(points);
-        if path.has_extent() {
-            figures.push(Figure::new(path, line));
-        } else {
-            let text = format!(
-                "the slice at z = {} is a single point, as at a tip, and is left out",
-                brief(z)
-            );
-            document.warn(line, text);
-        }
+        let path = polygon::ring(order.iter().map(|&spoke| points[spoke]));
+        slices.push(Figure::new(path, line));
     }
-
     if values.advance()? {
         return Err(values.error("there are more radii than the counts call for; mend the counts"));
     }
-    Ok(figures)
+
+    let mut slices = without_stray_points(slices, document);
+    add_anatomy(&mut slices, &mut anatomy);
+    Ok(slices)
 }
 
-/// Reads past the comments, the kind and the side.
-fn skip_heading(values: &mut Values) -> Result<(), ReadError> {
-    values.keyword("AAOP1", "AAOP1, the first line of an AOP file")?;
-    loop {
-        let comment = values.text("END COMMENTS")?;
-        if comment.eq_ignore_ascii_case("END COMMENTS") {
-            break;
-        }
+/// The numbers of the spokes, in their order round the axis. It warns if the file has another.
+fn order_round(angles: &[f64], document: &mut Document, line: u64) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..angles.len()).collect();
+    if !spoke::are_in_order(angles) {
+        let within_turn = |spoke: usize| angles[spoke].rem_euclid(360.0);
+        order.sort_by(|&a, &b| within_turn(a).total_cmp(&within_turn(b)));
+        let text = "the listed angles are out of order, so the spokes are sorted by them; check \
+                    the shape, as other programs would join them as they are listed";
+        document.warn(line, text);
     }
-    values.keyword(
-        "CYLINDRICAL",
-        "CYLINDRICAL, the only kind of AOP file that is known",
-    )?;
-
-    // The side does not change the shape, so any word will do. A number means that it is missing.
-    let wanted = "LEFT, RIGHT or NONE";
-    if parse_number(values.text(wanted)?).is_some() {
-        return Err(values.unexpected(wanted));
-    }
-    Ok(())
+    order
 }
 
-fn skip_landmarks(values: &mut Values) -> Result<(), ReadError> {
-    for _ in 0..values.count("a count of landmarks", 0)? {
-        // This is its name, which may be blank.
-        values.skip_line()?;
-        let points = values.count("the count of a landmark's points", 0)?;
-        for _ in 0..points.saturating_mul(3) {
-            values.number("a number of a landmark")?;
+/// A slice of zero radii is a tip if it is next to the first ring or the last. Any other is left
+/// out with a warning.
+fn without_stray_points(slices: Vec<Figure>, document: &mut Document) -> Vec<Figure> {
+    let first_ring = slices.iter().position(|slice| slice.path.has_extent());
+    let last_ring = slices.iter().rposition(|slice| slice.path.has_extent());
+    let mut kept = Vec::new();
+    for (number, slice) in slices.into_iter().enumerate() {
+        let is_tip =
+            first_ring == Some(number + 1) || last_ring.is_some_and(|last| last + 1 == number);
+        if is_tip || slice.path.has_extent() {
+            kept.push(slice);
+        } else {
+            let text = format!(
+                "the slice at z = {} is a single point that closes no end, and is left out",
+                brief(slice.path.nodes[0].point.z)
+            );
+            document.warn(slice.line, text);
         }
     }
-    Ok(())
+    kept
+}
+
+fn add_anatomy(slices: &mut [Figure], anatomy: &mut Anatomy) {
+    let paths: Vec<Path> = slices.iter().map(|slice| slice.path.clone()).collect();
+    heading::put_on_surface(&mut anatomy.marks, &paths);
+    for (name, cells) in anatomy.columns(&paths) {
+        for (slice, cell) in slices.iter_mut().zip(cells) {
+            slice.cells.push((name, vec![cell; slice.path.nodes.len()]));
+        }
+    }
 }
 
 /// The angles of the spokes, or the heights of the slices.
@@ -125,10 +140,10 @@ fn read_scale(
 }
 
 /// The degrees from spoke 0 to each spoke.
-fn read_spoke_angles(values: &mut Values, most: usize) -> Result<Vec<f64>, ReadError> {
+fn read_spokes(values: &mut Values, most: usize) -> Result<Scale, ReadError> {
     let Scale { positions, step } = read_scale(values, "spoke", FEWEST_SPOKES, most)?;
     if step == 0.0 {
-        return Ok(positions);
+        return Ok(Scale { positions, step });
     }
 
     // The step may be rounded, so it is only checked, and the angles come from the count.
@@ -140,7 +155,10 @@ fn read_spoke_angles(values: &mut Values, most: usize) -> Result<Vec<f64>, ReadE
         )));
     }
     let angles = (0..count).map(|number| spoke::even_angle(number, count));
-    Ok(angles.collect())
+    Ok(Scale {
+        positions: angles.collect(),
+        step,
+    })
 }
 
 fn read_radius(values: &mut Values, wanted: &str) -> Result<f64, ReadError> {
@@ -166,16 +184,7 @@ mod tests {
     }
 
     fn angles(text: &str) -> Option<Vec<f64>> {
-        read_spoke_angles(&mut file(text), 100).ok()
-    }
-
-    #[test]
-    fn the_spokes_follow_the_heading_and_the_landmarks() {
-        let mut values =
-            file("AAOP1|a title|END COMMENTS|CYLINDRICAL|RIGHT|1|MPT |1|303|0|127|72|");
-        skip_heading(&mut values).unwrap();
-        skip_landmarks(&mut values).unwrap();
-        assert_eq!(values.number("the count of spokes").unwrap(), 72.0);
+        Some(read_spokes(&mut file(text), 100).ok()?.positions)
     }
 
     #[test]

@@ -2,8 +2,18 @@
 //!
 //! Wherever a method takes `wanted`, that is what an error calls the value.
 
+use std::fmt::Write;
+
 use crate::diagnostic::quoted;
 use crate::stream::{Lines, ReadError, parse_number};
+
+/// The step in millimetres or degrees to which values are written.
+pub(super) const RESOLUTION: f64 = 1e-6;
+
+pub(super) fn push_value(text: &mut String, value: f64) {
+    let rounded = (value / RESOLUTION).round() / RESOLUTION.recip() + 0.0; // −0 becomes 0
+    _ = writeln!(text, "{rounded}");
+}
 
 pub(super) struct Values {
     lines: Lines,
@@ -34,10 +44,10 @@ impl Values {
         Ok(false)
     }
 
-    /// Passes over one line, even a blank one.
-    pub(super) fn skip_line(&mut self) -> Result<(), ReadError> {
+    /// The next line with its spaces, even if it is blank.
+    pub(super) fn whole_line(&mut self) -> Result<&str, ReadError> {
         self.lines.advance()?;
-        Ok(())
+        Ok(self.lines.text.trim_end_matches(['\r', '\n']))
     }
 
     /// The next value, as it is written.

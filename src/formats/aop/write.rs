@@ -1,23 +1,25 @@
-//! A stack of sections as an AOP file: no landmarks, even spokes, and a list of heights.
+//! A stack of sections as an AOP file: even spokes, and a list of heights.
 //!
-//! Each spoke must meet each section exactly once.
+//! A file closes an end with a slice of zeros, so only on the axis. A tip that is beside the axis
+//! is cut back to the last section that misses the axis, and that counts as a loss of shape.
 
 use std::fmt::Write;
+use std::ops::Range;
 
-use super::spoke;
+use super::slice::{self, Misfit};
+use super::values::{RESOLUTION, push_value};
+use super::{heading, spoke};
 use crate::carve::{self, Ring};
 use crate::diagnostic::{LineError, LineWarning, Message, Remedy, brief};
 use crate::formats::{Direction, counted, polygon};
-use crate::geometry::ray::Ray;
-use crate::geometry::{DVec2, Path, SpanIndex, Tolerance, angle, deviation};
+use crate::geometry::{Bounds, DVec2, Path, SpanIndex, Tolerance, angle, deviation};
+use crate::stream::anatomy::{Anatomy, Side};
 use crate::stream::sections::{self, Section};
-use crate::stream::{Number, Record};
+use crate::stream::{Columns, Number, Record};
 
 /// The count that every known reader takes.
 const USUAL_SPOKES: usize = 72;
 pub(crate) const MOST_SPOKES: usize = 3600;
-/// The step in millimetres to which radii and heights are written.
-const RESOLUTION: f64 = 1e-6;
 /// The loss of shape in millimetres that earns a warning.
 const NOTICEABLE_LOSS: f64 = 0.25;
 /// A point is on a spoke if it is within this fraction of the angle between two.
@@ -27,105 +29,165 @@ const ON_SPOKE: f64 = 1e-6;
 pub(crate) struct Table<'a> {
     pub(crate) spokes: Option<usize>,
     pub(crate) direction: Direction,
-    /// LEFT, RIGHT or NONE.
-    pub(crate) side: &'a str,
-    /// The most shape that may be lost between the spokes.
+    /// LEFT, RIGHT or NONE, in place of what the sections say.
+    pub(crate) side: Option<&'a str>,
+    /// The most shape that may be lost.
     pub(crate) tolerance: Option<Tolerance>,
 }
 
 impl Table<'_> {
-    /// The file, and a warning if the spokes lose much of the shape.
+    /// The text of the file. It may add warnings.
     pub(crate) fn write(
         &self,
         records: &[Record],
-    ) -> Result<(String, Option<LineWarning>), LineError> {
+        columns: &Columns,
+        warnings: &mut Vec<LineWarning>,
+    ) -> Result<String, LineError> {
+        let anatomy = Anatomy::read(records, columns)?;
+        let side = self.side(anatomy.side, &records[0], warnings);
         let sections = sections::stack(records, None)?;
         let spokes = self
             .spokes
             .or_else(|| existing_spoke_count(&sections))
             .unwrap_or(USUAL_SPOKES);
 
-        let mut text = self.heading(spokes, sections.len());
-        for section in &sections {
-            push_value(&mut text, section.z);
+        // The rings have radii. The section beyond each end of them, if there is one, has zeros.
+        let rings = self.rings(&sections, spokes)?;
+        let slices = rings.start.saturating_sub(1)..sections.len().min(rings.end + 1);
+        let last = sections.len() - 1;
+        for [tip, closing, ring] in [
+            [0, slices.start, rings.start],
+            [last, slices.end - 1, rings.end - 1],
+        ] {
+            if tip != ring {
+                warnings.extend(self.check_tip([tip, closing, ring].map(|at| &sections[at]))?);
+            }
         }
 
+        let mut text = heading::write(side, &anatomy.marks, self.direction);
+        let spoke_step = Number(360.0 / spokes as f64);
+        _ = writeln!(text, "{spokes}\n{spoke_step}\n{}\n0", slices.len());
+        for section in &sections[slices.clone()] {
+            push_value(&mut text, section.z);
+        }
+        text += &"0\n".repeat(spokes * (rings.start - slices.start));
+        warnings.extend(self.push_radii(&mut text, &sections, rings.clone(), spokes)?);
+        text += &"0\n".repeat(spokes * (slices.end - rings.end));
+        Ok(text)
+    }
+
+    /// The side to write. It warns if the setting gives the other side from the sections' `own`.
+    fn side(
+        &self,
+        own: Option<Side>,
+        first: &Record,
+        warnings: &mut Vec<LineWarning>,
+    ) -> Option<Side> {
+        let given = self.side.map_or(own, Side::named);
+        if let (Some(own), Some(given)) = (own, given)
+            && own != given
+        {
+            let cause = format!(
+                "these sections are of a {} limb, but the file will say {}",
+                own.name(),
+                given.name()
+            );
+            warnings.push(first.warning(0, Message::new(cause, Remedy::MirrorOrKeepSide)));
+        }
+        given
+    }
+
+    /// The sections that are left once each closed end has lost its tip, and those beside the tip
+    /// that miss the axis.
+    fn rings(&self, sections: &[Section], spokes: usize) -> Result<Range<usize>, LineError> {
+        let misses_axis = |at: usize| {
+            let path = &sections[at].record.path;
+            sections[at].is_tip()
+                || slice::points_on_spokes(path, spokes, self.direction) == Err(Misfit::OffAxis)
+        };
+        let greatest_width = sections.iter().map(width).fold(0.0, f64::max);
+        let is_closed = |end: usize| {
+            let width = width(&sections[end]);
+            carve::is_closed_end(width, greatest_width)
+                && (width <= NOTICEABLE_LOSS || misses_axis(end))
+        };
+
+        let mut rings = 0..sections.len();
+        if is_closed(0) {
+            rings.start += 1;
+            while !rings.is_empty() && misses_axis(rings.start) {
+                rings.start += 1;
+            }
+        }
+        if !rings.is_empty() && is_closed(sections.len() - 1) {
+            rings.end -= 1;
+            while !rings.is_empty() && misses_axis(rings.end - 1) {
+                rings.end -= 1;
+            }
+        }
+        if rings.is_empty() {
+            return Err(off_axis_error(&sections[0], sections));
+        }
+        Ok(rings)
+    }
+
+    /// Judges the loss from ending with zeros in place of the section `closing`, next to `ring`.
+    fn check_tip(
+        &self,
+        [tip, closing, ring]: [&Section; 3],
+    ) -> Result<Option<LineWarning>, LineError> {
+        let tip_moves = tip.points[0].extend(tip.z - closing.z).length();
+        let loss = tip_moves.min((ring.z - tip.z).abs());
+        let cause = format!(
+            "is a tip beside the z axis, and closing the shape on the axis changes it by up to {}",
+            brief(loss)
+        );
+        let shift = DVec2::ZERO - tip.points[0];
+        let shift = format!("{},{}", brief(shift.x), brief(shift.y));
+        self.check_loss(
+            tip,
+            loss,
+            Message::new(cause, Remedy::CentreOnAxis { shift }),
+        )
+    }
+
+    /// Adds the radii of the `rings`, and judges the worst loss between the spokes.
+    fn push_radii(
+        &self,
+        text: &mut String,
+        sections: &[Section],
+        rings: Range<usize>,
+        spokes: usize,
+    ) -> Result<Option<LineWarning>, LineError> {
         let mut worst_loss = 0.0;
         let mut worst_section = &sections[0];
-        for section in &sections {
-            let points = self.points_on_spokes(section, &sections, spokes)?;
+        for section in &sections[rings] {
+            let path = &section.record.path;
+            let points = slice::points_on_spokes(path, spokes, self.direction)
+                .map_err(|misfit| misfit_error(misfit, section, sections))?;
             for point in &points {
-                push_value(&mut text, point.length());
+                push_value(text, point.length());
             }
 
             let written = polygon::ring(points.iter().map(|point| point.extend(section.z)));
-            let loss = hausdorff_distance(&section.record.path, &written);
+            let loss = if written.has_extent() {
+                hausdorff_distance(path, &written)
+            } else {
+                width(section)
+            };
             if loss > worst_loss {
                 worst_loss = loss;
                 worst_section = section;
             }
         }
 
-        let warning = self.check_loss(worst_section, worst_loss, spokes)?;
-        Ok((text, warning))
-    }
-
-    /// All that comes before the list of heights.
-    fn heading(&self, spokes: usize, slices: usize) -> String {
-        let side = self.side;
-        let landmarks = 0;
-        let spoke_step = Number(360.0 / spokes as f64);
-        let slice_step = 0;
-        format!(
-            "AAOP1\nAAOP1\nWritten by fairline\nEND COMMENTS\nCYLINDRICAL\n\
-             {side}\n{landmarks}\n{spokes}\n{spoke_step}\n{slices}\n{slice_step}\n"
-        )
-    }
-
-    /// Where each spoke meets one of the sections.
-    fn points_on_spokes(
-        &self,
-        section: &Section,
-        sections: &[Section],
-        spokes: usize,
-    ) -> Result<Vec<DVec2>, LineError> {
-        let paths = [&section.record.path];
-        let index = SpanIndex::new(&paths);
-        let crossings: Vec<Vec<DVec2>> = (0..spokes)
-            .map(|number| self.crossings(&index, spoke::even_angle(number, spokes)))
-            .collect();
-        if crossings.iter().any(Vec::is_empty) {
-            return Err(off_axis_error(section, sections));
-        }
-
-        let mut points = Vec::with_capacity(spokes);
-        for on_spoke in crossings {
-            let first = on_spoke[0];
-            if on_spoke
-                .iter()
-                .any(|other| other.distance(first) > RESOLUTION)
-            {
-                let cause = format!(
-                    "meets the spoke at {} degrees from +x more than once, and AOP has one radius \
-                     for it",
-                    brief(angle::degrees(first))
-                );
-                return Err(section.error(Message::new(cause, Remedy::MoveAxisOrExportStl)));
-            }
-            points.push(first);
-        }
-        Ok(points)
-    }
-
-    /// Every point where one spoke meets the indexed section.
-    fn crossings(&self, index: &SpanIndex, degrees: f64) -> Vec<DVec2> {
-        let direction = spoke::unit_vector(degrees, self.direction);
-        let ray = Ray {
-            origin: DVec2::ZERO,
-            direction,
-        };
-        let hits = ray.cast(index);
-        hits.iter().map(|hit| hit.distance * direction).collect()
+        let cause = format!(
+            "is up to {} from the lines between its {}",
+            brief(worst_loss),
+            counted(spokes, "spoke")
+        );
+        let message = Message::new(cause, Remedy::AddSpokes);
+        self.check_loss(worst_section, worst_loss, message)
     }
 
     /// A loss beyond the tolerance is an error. With no tolerance, a noticeable one is a warning.
@@ -133,14 +195,8 @@ impl Table<'_> {
         &self,
         section: &Section,
         loss: f64,
-        spokes: usize,
+        message: Message,
     ) -> Result<Option<LineWarning>, LineError> {
-        let cause = format!(
-            "is up to {} from the lines between its {}",
-            brief(loss),
-            counted(spokes, "spoke")
-        );
-        let message = Message::new(cause, Remedy::AddSpokes);
         match self.tolerance {
             Some(tolerance) if loss > tolerance.get() => Err(section.error(message)),
             None if loss > NOTICEABLE_LOSS => Ok(Some(section.warning(message))),
@@ -149,11 +205,25 @@ impl Table<'_> {
     }
 }
 
+fn width(section: &Section) -> f64 {
+    Bounds::in_plan(section.points.iter().copied()).diagonal()
+}
+
+fn misfit_error(misfit: Misfit, section: &Section, sections: &[Section]) -> LineError {
+    let Misfit::MetTwice(point) = misfit else {
+        return off_axis_error(section, sections);
+    };
+    let cause = format!(
+        "meets the spoke at {} degrees from +x more than once, and AOP has one radius for it",
+        brief(angle::degrees(point))
+    );
+    section.error(Message::new(cause, Remedy::MoveAxisOrExportStl))
+}
+
 /// The error for one of `sections`. It offers an axis that suits them all, if it finds one.
 fn off_axis_error(section: &Section, sections: &[Section]) -> LineError {
     let rings: Vec<Ring> = sections
         .iter()
-        .filter(|section| section.points.len() > 1)
         .map(|section| Ring::new(section.z, &section.points))
         .collect();
     let remedy = carve::centring(&rings).unwrap_or(Remedy::MoveAxisOrExportStl);
@@ -161,20 +231,18 @@ fn off_axis_error(section: &Section, sections: &[Section]) -> LineError {
     section.error(Message::new(cause, remedy))
 }
 
-fn push_value(text: &mut String, value: f64) {
-    let rounded = (value / RESOLUTION).round() / RESOLUTION.recip() + 0.0; // −0 becomes 0
-    _ = writeln!(text, "{rounded}");
-}
-
-/// The count of points in each section, if they all lie on that many even spokes already.
+/// The count of points in each section, if they all lie on that many even spokes already. A section
+/// that touches the axis may have fewer.
 fn existing_spoke_count(sections: &[Section]) -> Option<usize> {
-    let count = sections[0].points.len();
+    let count = sections.iter().map(|section| section.points.len()).max()?;
     if count > MOST_SPOKES {
         return None;
     }
-    for section in sections {
-        let points = &section.points;
-        if points.len() != count || !points.iter().all(|&point| is_on_spoke(point, count)) {
+    let is_on_axis = |point: &DVec2| point.length() <= RESOLUTION;
+    for Section { points, .. } in sections.iter().filter(|section| !section.is_tip()) {
+        let is_whole = points.len() == count || points.iter().any(is_on_axis);
+        let mut beyond_axis = points.iter().filter(|point| !is_on_axis(point));
+        if !is_whole || !beyond_axis.all(|&point| is_on_spoke(point, count)) {
             return None;
         }
     }
