@@ -46,7 +46,7 @@ pub(super) fn name_tool(out: &mut dyn Write, dialect: Dialect, tool: u32) -> io:
 }
 
 /// The tool that a line names, if it is the comment that [`name_tool`] writes.
-pub(super) fn named_tool(line: &[u8]) -> Option<u32> {
+pub(crate) fn named_tool(line: &[u8]) -> Option<u32> {
     let comment = str::from_utf8(line).ok()?.trim().strip_prefix(['(', ';'])?;
     let comment = comment.trim_end_matches(')').trim().to_ascii_lowercase();
     comment.strip_prefix(TOOL_COMMENT)?.parse().ok()

@@ -1,21 +1,14 @@
 //! The lines of a program, from a file or from standard input.
 
 use std::fs::File;
-use std::io::{self, BufReader, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
 use crate::cli::report::say;
 use crate::diagnostic::{LineError, Message, Place};
+use crate::gcode::read::{LinesError, ProgramLines};
 use crate::stream::{ERROR_MARK, ReadError};
-
-/// The longest line in bytes, comments and all. It stops a file that has no line ends from filling
-/// memory.
-const LONGEST_LINE: usize = 1 << 16;
-/// Old files end in this byte.
-const CTRL_Z: u8 = 0x1a;
 
 /// The file that holds the program, or standard input.
 pub(super) struct Source<'a> {
@@ -63,34 +56,17 @@ impl<'a> Source<'a> {
         mut take: impl FnMut(u64, &[u8]) -> Result<(), Message>,
     ) -> Result<(), ReadError> {
         let input = self.open().map_err(|error| self.unreadable(&error))?;
-        let decoded = DecodeReaderBytesBuilder::new()
-            .utf8_passthru(true)
-            .strip_bom(true)
-            .build(input);
-
-        let mut line = Vec::new();
-        let mut number = 1;
-        let mut previous_byte = 0;
-        for byte in BufReader::new(decoded).bytes() {
-            let byte = byte.map_err(|error| self.unreadable(&error))?;
-            match byte {
-                b'\n' if previous_byte == b'\r' => {}
-                b'\n' | b'\r' => {
-                    self.give_line(&mut take, number, &line)?;
-                    line.clear();
-                    number += 1;
+        let mut lines = ProgramLines::new(input);
+        loop {
+            match lines.next() {
+                Ok(Some((number, line))) => self.give_line(&mut take, number, line)?,
+                Ok(None) => return Ok(()),
+                Err(LinesError::Io(error)) => return Err(self.unreadable(&error).into()),
+                Err(error @ LinesError::TooLong(number)) => {
+                    return Err(self.error(number, error.to_string()).into());
                 }
-                _ if line.len() == LONGEST_LINE => {
-                    let text = "this line is far too long; give a file of G-code";
-                    return Err(self.error(number, text).into());
-                }
-                _ => line.push(byte),
             }
-            previous_byte = byte;
         }
-
-        // The last line needs no end.
-        self.give_line(&mut take, number, &line)
     }
 
     fn give_line(
@@ -99,13 +75,14 @@ impl<'a> Source<'a> {
         number: u64,
         line: &[u8],
     ) -> Result<(), ReadError> {
-        if let Some(text) = upstream_error(&String::from_utf8_lossy(line)) {
+        if memchr::memchr(b'#', line).is_some()
+            && let Some(text) = upstream_error(&String::from_utf8_lossy(line))
+        {
             return Err(ReadError::Upstream {
                 place: Place::new(&self.name, number),
                 line: text.to_owned(),
             });
         }
-        let line = line.strip_suffix(&[CTRL_Z]).unwrap_or(line);
         take(number, line).map_err(|message| self.error(number, message).into())
     }
 

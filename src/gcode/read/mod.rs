@@ -20,7 +20,9 @@ mod block;
 mod codes;
 mod comments;
 mod cycles;
+mod guess;
 mod interpreter;
+mod lines;
 mod motion;
 mod moves;
 mod offsets;
@@ -32,11 +34,14 @@ mod travel;
 mod unfollowed;
 mod words;
 
+pub(crate) use super::tool_change::named_tool;
 pub(crate) use arc::{Arc, ArcFault, ArcForm, Direction};
 pub(crate) use axes::{A, AXES, AXIS_COUNT, AXIS_LETTERS, Coordinates, Plane, X, Y, Z, is_rotary};
 pub(crate) use comments::{split_line, without_comments};
 pub(crate) use cycles::Cycle;
+pub(crate) use guess::{guess_dialect, looks_like_program};
 pub(crate) use interpreter::Interpreter;
+pub(crate) use lines::{LinesError, ProgramLines};
 pub(crate) use moves::{Action, Move, Rate, Route, xyz};
 pub(crate) use offsets::WorkSystem;
 pub(crate) use state::{
