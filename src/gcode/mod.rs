@@ -12,7 +12,8 @@
 //! | Make the moves | [`cutter`], [`ramp`], [`moves`], [`drill`] | [`rotary`] |
 //! | Spell them in a dialect | [`blocks`], [`spelling`], [`custom`], [`tool_change`] | The same |
 //!
-//! [`read`] goes the other way, from G-code to motion. [`join`] makes one program of several.
+//! [`read`] goes the other way, from G-code to motion, and [`time`] says how long that takes.
+//! [`join`] makes one program of several.
 
 mod blocks;
 mod contour;
@@ -37,6 +38,7 @@ mod rotary;
 mod spelling;
 mod spiral;
 mod tabs;
+pub(crate) mod time;
 mod tool_change;
 mod toolpath;
 mod tour;

@@ -95,8 +95,9 @@ impl DncSend {
     }
 
     fn check(&self, source: &Source, machine: &MachineFile) -> Result<Checked, ReadError> {
-        let rapid = self.rapid.or(machine.rapid());
-        let mut checker = Checker::new(&self.connection, machine.travel(), rapid);
+        let mut dynamics = machine.dynamics();
+        dynamics.rapid = self.rapid.or(dynamics.rapid);
+        let mut checker = Checker::new(&self.connection, machine.travel(), dynamics);
         source.read_lines(|number, line| checker.push_line(number, line))?;
         checker
             .finish(self.completeness)

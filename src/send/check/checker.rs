@@ -6,6 +6,7 @@ use super::line::{has_dropped_text, prepare};
 use super::warnings::FirstLines;
 use crate::diagnostic::{Message, Remedy};
 use crate::gcode::read::{Survey, Travel, Word, Words, split_line};
+use crate::gcode::time::{Dynamics, Timer};
 use crate::send::error::{NO_LINE, ProgramError, ProgramWarning};
 use crate::send::marlin;
 use crate::send::settings::{Connection, Protocol};
@@ -43,6 +44,7 @@ pub(crate) struct Checker<'a> {
     protocol: Protocol,
     travel: Travel,
     survey: Survey,
+    timer: Timer,
     spool: Spool,
     totals: Totals,
     /// Whether a `%` came before the first block.
@@ -60,14 +62,14 @@ pub(crate) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// `rapid` is in millimetres a minute.
-    pub(crate) fn new(connection: &'a Connection, travel: Travel, rapid: Option<f64>) -> Self {
+    pub(crate) fn new(connection: &'a Connection, travel: Travel, dynamics: Dynamics) -> Self {
         let protocol = connection.protocol();
         Self {
             connection,
             protocol,
             travel,
-            survey: Survey::new(protocol.dialect(), travel.units, rapid),
+            survey: Survey::new(protocol.dialect(), travel.units, None),
+            timer: Timer::new(dynamics),
             spool: Spool::new(),
             totals: Totals::default(),
             opened_by_percent: false,
@@ -180,7 +182,12 @@ impl<'a> Checker<'a> {
 
     /// Gives the seconds that the line's motion takes.
     fn follow_motion(&mut self, line: u64, code: &str, words: &Words) -> f64 {
-        let seconds = self.survey.step(code, words);
+        self.survey.step(code, words);
+        let before = self.timer.seconds();
+        for action in self.survey.interpreter().actions() {
+            self.timer.push(action);
+        }
+        let seconds = self.timer.seconds() - before;
         if self.first_line_beyond_travel.is_none()
             && self.travel.check(&self.survey.extents).is_err()
         {

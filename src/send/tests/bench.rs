@@ -98,7 +98,7 @@ impl Bench {
     }
 
     fn check(&self, program: &str) -> Blocks {
-        let mut checker = Checker::new(&self.connection, Travel::default(), None);
+        let mut checker = Checker::new(&self.connection, Travel::default(), Default::default());
         for (number, line) in (1..).zip(program.lines()) {
             checker.push_line(number, line.as_bytes()).unwrap();
         }

@@ -3,6 +3,7 @@
 //!
 //! A key has the name and the meaning of an option. Once released, a key is never taken away.
 
+mod dynamics;
 mod values;
 
 use std::fs::File;
@@ -72,6 +73,18 @@ pub(super) struct MachineFile {
     max_line: Option<f64>,
     #[serde(deserialize_with = "values::timeout")]
     timeout: Option<f64>,
+    #[serde(deserialize_with = "values::per_axis")]
+    max_rate: dynamics::PerAxis,
+    #[serde(deserialize_with = "values::per_axis")]
+    acceleration: dynamics::PerAxis,
+    #[serde(deserialize_with = "values::per_axis")]
+    steps_per_mm: dynamics::PerAxis,
+    #[serde(deserialize_with = "values::deviation")]
+    junction_deviation: Option<f64>,
+    #[serde(deserialize_with = "values::tolerance")]
+    arc_tolerance: Option<f64>,
+    #[serde(deserialize_with = "values::look_ahead")]
+    look_ahead: Option<f64>,
     travel: Limits,
 }
 
@@ -118,11 +131,6 @@ impl MachineFile {
             limits: [self.travel.x, self.travel.y, self.travel.z, self.travel.a],
             units: self.units(),
         }
-    }
-
-    /// The rate of rapid moves in millimetres a minute.
-    pub(super) fn rapid(&self) -> Option<f64> {
-        self.rapid.map(|rate| rate / self.units().millimetre())
     }
 
     /// Fills in what the options left unsaid. `units` and `dialect` are those of the options.

@@ -7,8 +7,10 @@ use std::ops::RangeInclusive;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
+use super::dynamics::PerAxis;
 use crate::diagnostic::quoted;
 use crate::gcode::read::{Limit, Words, without_comments};
+use crate::gcode::time::LOOK_AHEADS;
 use crate::gcode::{DWELLS, Dialect, RATES, TOOLS, Units};
 use crate::send::{self, Framing, LineEnd, Protocol, Start};
 
@@ -98,6 +100,37 @@ pub(super) fn length<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>,
 
 pub(super) fn tolerance<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
     number_within(input, TOLERANCES)
+}
+
+pub(super) fn deviation<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
+    number_within(input, 0.0..=*TOLERANCES.end())
+}
+
+pub(super) fn look_ahead<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
+    number_within(input, LOOK_AHEADS)
+}
+
+/// One number for X, Y and Z, or a table with a number for each axis.
+pub(super) fn per_axis<'de, D: Deserializer<'de>>(input: D) -> Result<PerAxis, D::Error> {
+    let read =
+        |value| rate(value).map_err(|error: toml::de::Error| D::Error::custom(error.message()));
+    let table = match toml::Value::deserialize(input)? {
+        toml::Value::Table(table) => table,
+        value => {
+            let figure = read(value)?;
+            return Ok([figure, figure, figure, None]);
+        }
+    };
+
+    let mut figures = [None; 4];
+    for (key, value) in table {
+        let Some(axis) = ["x", "y", "z", "a"].iter().position(|&name| name == key) else {
+            let text = format!("there is no axis {}; give x, y, z or a", quoted(&key));
+            return Err(D::Error::custom(text));
+        };
+        figures[axis] = read(value)?;
+    }
+    Ok(figures)
 }
 
 pub(super) fn baud<'de, D: Deserializer<'de>>(input: D) -> Result<Option<f64>, D::Error> {
