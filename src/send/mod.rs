@@ -10,6 +10,7 @@
 
 mod check;
 mod clock;
+mod controller;
 mod drip;
 mod error;
 mod grbl;
