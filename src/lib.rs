@@ -23,6 +23,7 @@ mod pattern;
 mod plot;
 mod pocket;
 mod progress;
+mod proof;
 mod rectify;
 mod scatter;
 mod send;

@@ -223,6 +223,19 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         Remedy::CheckToneTiming => "check --seconds, and that the first tone starts the recording",
         Remedy::CheckCalibration => "check --calibrate",
 
+        // Checking a program.
+        Remedy::RiseOrPlaceStock => {
+            "rise first or feed, or give --top or --edges if there is no stock there"
+        }
+        Remedy::GiveToolRadius => "give --radius R, or --radius N=R for each tool",
+        Remedy::GiveTopOrLaser => "give --top, or --laser",
+        Remedy::NameController => "give --dialect to hold it to your controller's rule",
+        Remedy::CheckSideOfPart => {
+            "check the side and the depth of the cut, or give --side inside for holes in a sheet"
+        }
+        Remedy::CutOrAllowUncut => "check the radius and the depth, or allow it with --uncut",
+        Remedy::StateProofUnits => "give --units in, or --units mm if that is meant",
+
         // Sending.
         Remedy::SendAsMarlin => "if it is, give --protocol marlin",
         Remedy::MendOrSendAsMarlin => {

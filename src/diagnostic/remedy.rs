@@ -149,6 +149,15 @@ pub(crate) enum Remedy {
     CheckToneTiming,
     CheckCalibration,
 
+    // Checking a program.
+    RiseOrPlaceStock,
+    GiveToolRadius,
+    GiveTopOrLaser,
+    NameController,
+    CheckSideOfPart,
+    CutOrAllowUncut,
+    StateProofUnits,
+
     // Sending.
     SendAsMarlin,
     MendOrSendAsMarlin,

@@ -3,12 +3,14 @@
 mod console;
 mod dnc_send;
 mod file;
+mod gcode_check;
 mod gcode_join;
 mod post_gcode;
 mod source;
 mod within_travel;
 
 pub use dnc_send::DncSend;
+pub use gcode_check::GcodeCheck;
 pub use gcode_join::GcodeJoin;
 pub use post_gcode::PostGcode;
 

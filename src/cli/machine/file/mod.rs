@@ -31,7 +31,7 @@ pub(super) struct MachineFile {
     units: Option<Units>,
     #[serde(deserialize_with = "values::named")]
     pub(super) dialect: Option<Dialect>,
-    laser: bool,
+    pub(super) laser: bool,
     reverse_a: bool,
     #[serde(deserialize_with = "values::rate")]
     feed: Option<f64>,

@@ -1,0 +1,43 @@
+//! Checks a program before it cuts.
+
+use std::process::ExitCode;
+
+use fairline::cli::{self, GcodeCheck};
+
+const USAGE: &str = "\
+Check a G-code program before it cuts, and prove that it keeps clear of a part.
+
+Usage: gcode-check [OPTIONS] [FILE]
+
+The faults are rapids through uncut stock, cuts with no feed, arcs that the
+controller would refuse, moves beyond the travel, and lines that cannot be
+followed. With --part, so are gouges, and outlines that are left uncut. A fault
+is named by its line, and the exit status is 1. The output is a CSV report with
+a row for each tool.
+
+Options:
+  --machine FILE       Take the dialect, units, laser, rates and travel from FILE
+  --dialect NAME       grbl, linuxcnc, fanuc or marlin [default: the program's]
+  --units UNITS        mm or in, for options, part and report [default: mm]
+  --top Z              The top of the stock [default: 0]
+  --edges X,Y,X,Y      Two opposite corners of the stock [default: it has none]
+  --radius [N=]R       The radius of tool N, or of any other; may be repeated
+  --laser              The beam cuts whenever it is on [default: if Z is unused]
+  --part FILE          Outlines and holes; a path below z = 0 is a pocket with
+                       that floor. May be repeated.
+  --side SIDE          outside, or inside if the outlines are holes in a sheet
+  --tol T              How far the tool may cut into the part [default: 0.02 mm]
+  --depth D            Outlines must be cut this deep [default: to any depth]
+  --uncut L            The longest stretch that may be left [default: a tab]
+  --skip-tool N        Tool N may cut the part, as to engrave; may be repeated
+
+Examples:
+  printf 'G0 X0 Y0 Z5\\nM3 S9000\\nG1 Z-2 F300\\nX40\\nG0 Z5\\n' | gcode-check
+  offset --radius 3 --side outside scripts/recipes/rib-holes.csv |
+    post-gcode --feed 600 --spindle 9000 --depth 2 |
+    gcode-check --part scripts/recipes/rib-holes.csv --radius 3
+";
+
+fn main() -> ExitCode {
+    cli::run("gcode-check", USAGE, GcodeCheck::option, GcodeCheck::run)
+}

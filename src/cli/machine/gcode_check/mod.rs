@@ -1,0 +1,96 @@
+//! `gcode-check`.
+
+mod options;
+mod verdict;
+
+use std::path::{Path, PathBuf};
+
+pub use options::GcodeCheck;
+
+use super::file::MachineFile;
+use super::source::Source;
+use crate::cli::report::warn;
+use crate::cli::{Error, Job};
+use crate::gcode::read::guess_dialect;
+use crate::proof::{Checker, Outcome, Part, Settings};
+use crate::stream::Record;
+
+const COMMAND: &str = "gcode-check";
+/// So many bytes of a program are held back, to see which controller it is for.
+const OPENING_BYTES: usize = 1 << 16;
+
+impl GcodeCheck {
+    /// Writes the report, and fails if the program has a fault.
+    pub fn run(self, job: &mut Job) -> Result<(), Error> {
+        let [program] = &job.inputs.clone()[..] else {
+            let text = "there is more than one program; join them with gcode-join, or check each";
+            return Err(Error::usage(text));
+        };
+        let machine = MachineFile::open(self.machine.as_deref())?;
+        let settings = self.settings(&machine)?;
+        let records = read_records(&self.parts, program, job)?;
+        let part = flat_part(&records, &settings)?;
+
+        let source = Source::new(COMMAND, program);
+        let outcome = check(&source, &settings, part.as_ref())?;
+        verdict::write_report(&outcome.tools, &settings, job)?;
+        verdict::give(&outcome, &source.name, &records, &settings)
+    }
+}
+
+fn read_records(files: &[PathBuf], program: &Path, job: &Job) -> Result<Vec<Record>, Error> {
+    let mut records = Vec::new();
+    for file in files {
+        if file == program {
+            let text = "the part and the program are one file; name another for one of them";
+            return Err(Error::usage(text));
+        }
+        records.extend(job.other_input(file.clone())?.rest_unchecked()?);
+    }
+    Ok(records)
+}
+
+fn flat_part(records: &[Record], settings: &Settings) -> Result<Option<Part>, Error> {
+    if records.is_empty() {
+        return Ok(None);
+    }
+    let paths: Vec<_> = records.iter().map(|record| &record.path).collect();
+    let mut warnings = Vec::new();
+    let part = Part::new(&paths, settings, &mut warnings);
+    for (path, warning) in warnings {
+        warn(COMMAND, &records[path].locate_warning(warning));
+    }
+    let part = part.map_err(|(path, error)| records[path].locate_error(error))?;
+    Ok(Some(part))
+}
+
+fn check(source: &Source, settings: &Settings, part: Option<&Part>) -> Result<Outcome, Error> {
+    let mut opening = Vec::new();
+    let mut checker = None;
+    source.read_lines(|number, line| {
+        if let Some(checker) = &mut checker {
+            Checker::take_line(checker, number, line);
+            return Ok(());
+        }
+        opening.extend_from_slice(line);
+        opening.push(b'\n');
+        if opening.len() >= OPENING_BYTES {
+            checker = Some(check_opening(&opening, settings, part));
+        }
+        Ok(())
+    })?;
+    let checker = checker.unwrap_or_else(|| check_opening(&opening, settings, part));
+    Ok(checker.finish())
+}
+
+fn check_opening<'a>(
+    opening: &[u8],
+    settings: &'a Settings,
+    part: Option<&'a Part>,
+) -> Checker<'a> {
+    let mut checker = Checker::new(settings, part, guess_dialect(opening));
+    for (number, line) in (1..).zip(opening.split_inclusive(|&byte| byte == b'\n')) {
+        checker.take_line(number, line);
+    }
+    checker
+}

@@ -1,0 +1,209 @@
+//! Following a program, and holding each line to the controller's rules.
+
+use super::cutting::Cutting;
+use super::findings::{Findings, Kind};
+use super::part::Part;
+use super::relief::FARTHEST;
+use super::settings::Settings;
+use super::tools::{Tool, Tools, widen};
+use super::uncut::Miss;
+use crate::diagnostic::{Message, Remedy};
+use crate::gcode::read::{AXES, Action, Arc, Interpreter, Move, Rate, Route, X, Y, Z, named_tool};
+use crate::gcode::{Dialect, Units};
+
+/// The most turns of one arc. Each is measured, so this bounds the work of a line.
+const MOST_TURNS: f64 = 10_000.0;
+
+pub(crate) struct Checker<'a> {
+    settings: &'a Settings,
+    /// That by which the program is read.
+    dialect: Dialect,
+    interpreter: Interpreter,
+    /// Those of the line, kept for their memory.
+    actions: Vec<Action>,
+    line: u64,
+    has_moved: bool,
+    has_ended: bool,
+    /// For each of [`AXES`].
+    extents: [Option<[f64; 2]>; 4],
+    is_beyond_travel: [bool; 4],
+    tools: Tools,
+    cutting: Cutting<'a>,
+    findings: Findings,
+}
+
+/// All that is found.
+pub(crate) struct Outcome {
+    pub(crate) tools: Vec<Tool>,
+    pub(crate) findings: Findings,
+    /// The stretches of the part that should have been cut.
+    pub(crate) misses: Vec<Miss>,
+    /// Those about the program as a whole.
+    pub(crate) warnings: Vec<Message>,
+}
+
+impl<'a> Checker<'a> {
+    /// The program is read as the `likely` dialect if the settings have none.
+    pub(crate) fn new(settings: &'a Settings, part: Option<&'a Part>, likely: Dialect) -> Self {
+        let dialect = settings.dialect.unwrap_or(likely);
+        Self {
+            settings,
+            dialect,
+            interpreter: Interpreter::new(dialect, settings.units),
+            actions: Vec::new(),
+            line: 0,
+            has_moved: false,
+            has_ended: false,
+            extents: [None; 4],
+            is_beyond_travel: [false; 4],
+            tools: Tools::new(settings),
+            cutting: Cutting::new(settings, part, dialect),
+            findings: Findings::default(),
+        }
+    }
+
+    /// Moves after the program's end are checked too, since Grbl would make them.
+    pub(crate) fn take_line(&mut self, line: u64, text: &[u8]) {
+        self.line = line;
+        let faulty_before = self.findings.faulty_lines;
+        if let Err(reason) = self.interpreter.follow(text)
+            && !self.has_ended
+        {
+            self.note(Kind::NotFollowed, || reason.into());
+        }
+
+        let mut actions = std::mem::take(&mut self.actions);
+        actions.clear();
+        actions.extend_from_slice(self.interpreter.actions());
+        if self.interpreter.code().is_empty() {
+            actions.extend(named_tool(text).map(Action::SelectTool));
+        }
+        for action in &actions {
+            self.take_action(action);
+        }
+        self.actions = actions;
+        self.tools.current().faulty_lines += self.findings.faulty_lines - faulty_before;
+    }
+
+    pub(crate) fn finish(mut self) -> Outcome {
+        if !self.has_moved && self.findings.faulty_lines == 0 {
+            self.line = 0;
+            let text = "there is no move in it; give a file of G-code";
+            self.note(Kind::NotFollowed, || text.into());
+        }
+        self.tools.current().left = self.cutting.left();
+        let mut warnings = Vec::from_iter(self.cutting.doubt_of_top());
+        if self.settings.are_units_assumed && self.interpreter.state().units == Units::Inches {
+            let cause = "the program is in inches, but the lengths given are taken for millimetres";
+            warnings.push(Message::new(cause, Remedy::StateProofUnits));
+        }
+        Outcome {
+            misses: self.cutting.misses(),
+            warnings,
+            tools: self.tools.all,
+            findings: self.findings,
+        }
+    }
+
+    fn note(&mut self, kind: Kind, words: impl FnOnce() -> Message) {
+        self.findings.add(kind, self.line, 0.0, words);
+    }
+
+    fn take_action(&mut self, action: &Action) {
+        match action {
+            Action::Move(made) => self.take_move(made),
+            Action::End => self.has_ended = true,
+            Action::NewFrame(axes) => {
+                for (extent, &is_new) in self.extents.iter_mut().zip(axes) {
+                    extent.take_if(|_| is_new);
+                }
+            }
+            _ => {
+                if let Some(number) = self.tools.called_for(action) {
+                    self.tools.current().left = self.cutting.left();
+                    self.tools.load(number, self.settings);
+                }
+            }
+        }
+    }
+
+    fn take_move(&mut self, made: &Move) {
+        self.has_moved = true;
+        self.has_ended = false;
+        if let Route::Arc(arc) = &made.route {
+            self.check_arc(arc);
+        }
+        if is_beyond_measure(made) {
+            let text = "this move is far beyond any machine; check its numbers";
+            self.note(Kind::NotFollowed, || text.into());
+            return;
+        }
+        self.check_feed(made.rate);
+        if self.settings.travel.is_limited() {
+            self.check_travel(made);
+        }
+
+        self.tools.current().measure(made);
+        let state = self.interpreter.state();
+        (self.cutting).take(made, state, self.line, &mut self.tools, &mut self.findings);
+    }
+
+    fn check_feed(&mut self, rate: Rate) {
+        let text = match rate {
+            Rate::PerMinute(0.0) => "this cut has no feed; give an F word on or before this line",
+            Rate::InverseTime(0.0) => {
+                "this cut has no feed; under G93, give an F word on each line"
+            }
+            _ => return,
+        };
+        self.note(Kind::NoFeed, || text.into());
+    }
+
+    fn check_arc(&mut self, arc: &Arc) {
+        let units = self.interpreter.state().units;
+        let Some(fault) = arc.fault(self.dialect, units) else {
+            return;
+        };
+        let refuses = |dialect| arc.fault(dialect, units).is_some();
+        if self.settings.dialect.is_some() || (refuses(Dialect::Grbl) && refuses(Dialect::LinuxCnc))
+        {
+            self.note(Kind::RefusedArc, || fault.to_string().into());
+        } else {
+            let cause = format!("{} would refuse this arc", self.dialect.name());
+            self.note(Kind::DoubtfulArc, || {
+                Message::new(cause, Remedy::NameController)
+            });
+        }
+    }
+
+    /// Only the first line that takes an axis too far is at fault.
+    fn check_travel(&mut self, made: &Move) {
+        for axis in 0..AXES.len() {
+            let before = self.extents[axis];
+            widen(&mut self.extents[axis], made.extent(axis));
+            if self.extents[axis] == before || self.is_beyond_travel[axis] {
+                continue;
+            }
+            let mut alone = [None; 4];
+            alone[axis] = self.extents[axis];
+            if let Err(text) = self.settings.travel.check(&alone) {
+                self.is_beyond_travel[axis] = true;
+                self.note(Kind::BeyondTravel, || {
+                    format!("by this line, {text}").into()
+                });
+            }
+        }
+    }
+}
+
+fn is_beyond_measure(made: &Move) -> bool {
+    let is_near = |value: &f64| value.abs() < FARTHEST;
+    if let Route::Arc(arc) = &made.route {
+        let has_few_turns = arc.sweep.abs() <= MOST_TURNS * std::f64::consts::TAU;
+        if !has_few_turns || !is_near(&arc.length()) {
+            return true;
+        }
+    }
+    let ends = [X, Y, Z].map(|axis| [made.from[axis], made.to[axis]]);
+    !ends.iter().flatten().flatten().all(is_near)
+}

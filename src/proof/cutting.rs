@@ -1,0 +1,318 @@
+//! What each move does to the stock and to the part.
+
+use std::collections::BTreeMap;
+
+use super::findings::{Findings, Kind};
+use super::part::{Approach, FLATNESS, Part};
+use super::relief::FARTHEST;
+use super::settings::Settings;
+use super::stock::{Cutter, Passage, Stock, Z_SLACK};
+use super::stroke::{Stroke, add_strokes};
+use super::tools::{Tool, Tools};
+use super::uncut::{Left, Miss, Uncut};
+use crate::diagnostic::{Message, Remedy};
+use crate::gcode::Dialect;
+use crate::gcode::read::{A, AXIS_COUNT, Move, Rate, State, WorkSystem, X, Y, Z};
+use crate::geometry::DVec3;
+
+pub(super) struct Cutting<'a> {
+    settings: &'a Settings,
+    dialect: Dialect,
+    /// Each work system has its own.
+    stocks: BTreeMap<WorkSystem, Stock>,
+    part: Option<(&'a Part, Uncut)>,
+    /// Those of the move, kept for their memory.
+    strokes: Vec<Stroke>,
+    /// Until Z is moved, the program is taken to be a laser's.
+    has_moved_z: bool,
+    /// Whether an axis beyond Z has moved, so that a place in plan is no longer one on the work.
+    has_turned: bool,
+    /// Where the last stroke ended, if it was clear of the part.
+    clear_end: Option<DVec3>,
+    /// That of the tools that have been held to the part.
+    least_radius: Option<f64>,
+    /// How far the tool has been fed sideways while it was above the top, and below it.
+    fed_above: f64,
+    fed_below: f64,
+}
+
+/// Where the findings of one line go.
+struct Notes<'a> {
+    findings: &'a mut Findings,
+    line: u64,
+}
+
+impl Notes<'_> {
+    fn add(&mut self, kind: Kind, size: f64, words: impl FnOnce() -> Message) {
+        self.findings.add(kind, self.line, size, words);
+    }
+}
+
+impl<'a> Cutting<'a> {
+    pub(super) fn new(settings: &'a Settings, part: Option<&'a Part>, dialect: Dialect) -> Self {
+        Self {
+            settings,
+            dialect,
+            stocks: BTreeMap::new(),
+            part: part.map(|part| (part, Uncut::new(part))),
+            strokes: Vec::new(),
+            has_moved_z: false,
+            has_turned: false,
+            clear_end: None,
+            least_radius: None,
+            fed_above: 0.0,
+            fed_below: 0.0,
+        }
+    }
+
+    pub(super) fn take(
+        &mut self,
+        made: &Move,
+        state: &State,
+        line: u64,
+        tools: &mut Tools,
+        findings: &mut Findings,
+    ) {
+        let notes = &mut Notes { findings, line };
+        self.has_moved_z |= made.to[Z].is_some() || made.step[Z].is_some_and(|step| step != 0.0);
+        self.has_turned |= turns_the_work(made);
+        let is_on = state.spindle.direction.is_some() && state.spindle.speed != Some(0.0);
+
+        let is_beam = self.settings.is_laser || !self.has_moved_z;
+        let placed = if is_beam {
+            self.burnt(made, is_on)
+        } else {
+            self.sunk(made, is_on, notes)
+        };
+        let Some(placed) = placed else {
+            return;
+        };
+        if !self.is_in_plan(&placed, notes) {
+            return;
+        }
+
+        let mut strokes = std::mem::take(&mut self.strokes);
+        strokes.clear();
+        add_strokes(&placed, FLATNESS * self.settings.tolerance, &mut strokes);
+        let cutter = Cutter {
+            index: tools.current,
+            radius: tools.current().radius,
+        };
+        for stroke in &strokes {
+            if !is_beam {
+                self.pass_through_stock(stroke, made.rate, cutter, state, notes);
+            }
+            self.pass_by_part(stroke, tools.current(), notes);
+        }
+        self.strokes = strokes;
+    }
+
+    /// A move that a beam burns along, as one that is deeper than any part.
+    fn burnt(&self, made: &Move, is_on: bool) -> Option<Move> {
+        // Grbl's laser mode puts out the beam during a rapid.
+        let is_dark = made.rate == Rate::Rapid && self.dialect == Dialect::Grbl;
+        if !is_on || is_dark || self.part.is_none() {
+            return None;
+        }
+        // The first rapid of a mill that has started its spindle is no burn.
+        if !self.settings.is_laser && (made.from[X].is_none() || made.from[Y].is_none()) {
+            return (made.rate != Rate::Rapid).then_some(*made);
+        }
+        let mut burnt = *made;
+        burnt.from[Z] = Some(-FARTHEST);
+        burnt.to[Z] = Some(-FARTHEST);
+        Some(burnt)
+    }
+
+    /// A move of a tool that may go below the top. Where it has come from home, it has come down.
+    fn sunk(&mut self, made: &Move, is_on: bool, notes: &mut Notes) -> Option<Move> {
+        let top = self.settings.top;
+        let is_feed = made.rate != Rate::Rapid;
+        let is_sideways = made.moves(X) || made.moves(Y);
+        let (Some(end), Some([lowest, _])) = (made.to[Z], made.extent(Z)) else {
+            let steps_down = made.step[Z].is_some_and(|step| step < 0.0);
+            return (is_feed && (steps_down || (is_sideways && is_on))).then_some(*made);
+        };
+
+        let is_sunk = lowest < top - Z_SLACK;
+        if is_feed && is_sideways && is_sunk {
+            self.fed_below += made.length();
+        } else if is_feed && is_sideways && lowest > top + Z_SLACK {
+            self.fed_above += made.length();
+        }
+        let is_retract = !is_sideways && made.step[Z].is_some_and(|step| step >= 0.0);
+        if lowest >= top || (is_retract && !turns_the_work(made)) {
+            return None;
+        }
+        if is_feed && is_sunk && !is_on {
+            let text = "this cuts with the spindle off; start it with M3 and an S word, or by hand";
+            notes.add(Kind::SpindleOff, 0.0, || text.into());
+        }
+
+        let mut sunk = *made;
+        if made.from[Z].is_none() && !is_sideways {
+            sunk.from[Z] = Some(top.max(end));
+        }
+        Some(sunk)
+    }
+
+    /// Whether a move can be placed on the work. If it cannot, a proof fails.
+    fn is_in_plan(&self, made: &Move, notes: &mut Notes) -> bool {
+        let is_known = |axis: usize| made.from[axis].is_some() && made.to[axis].is_some();
+        if !self.has_turned && [X, Y, Z].into_iter().all(is_known) {
+            return true;
+        }
+        let text = match (self.has_turned, &self.part) {
+            (true, None) if made.rate != Rate::Rapid => return false,
+            (true, None) => {
+                "the work has been turned, so this rapid is not checked; check it by eye"
+            }
+            (true, Some(_)) => {
+                "the work has been turned, so a flat part cannot be proved; give \
+                                its sections"
+            }
+            (false, _) => {
+                "the program does not say where the tool is, so this move cannot be \
+                           checked; go to an X, Y and Z with G90 G0 first"
+            }
+        };
+        let kind = match self.part {
+            Some(_) => Kind::NotFollowed,
+            None => Kind::Unplaced,
+        };
+        notes.add(kind, 0.0, || text.into());
+        false
+    }
+
+    /// A rapid that meets stock counts as a cut, so that one fault does not bring others.
+    fn pass_through_stock(
+        &mut self,
+        stroke: &Stroke,
+        rate: Rate,
+        cutter: Cutter,
+        state: &State,
+        notes: &mut Notes,
+    ) {
+        let settings = self.settings;
+        let system = state.offsets.system().unwrap_or(WorkSystem::Standard(1));
+        let fresh = || Stock::new(settings.top, settings.edges);
+        let stock = self.stocks.entry(system).or_insert_with(fresh);
+        if rate != Rate::Rapid {
+            stock.cut(stroke, cutter);
+            return;
+        }
+
+        match stock.passage(stroke, cutter) {
+            Passage::Clear => {}
+            Passage::ClearIfWideEnough => notes.add(Kind::DoubtfulRapid, 0.0, || {
+                let cause = "this rapid passes between earlier cuts, and is clear only if the tools \
+                             are wide enough";
+                Message::new(cause, Remedy::GiveToolRadius)
+            }),
+            Passage::Blocked(point) => {
+                stock.cut(stroke, cutter);
+                notes.add(Kind::RapidInStock, 0.0, || {
+                    let place = settings.place(point.truncate());
+                    let z = settings.coordinate(point.z);
+                    let cause = format!("this rapid meets uncut stock near {place} Z{z}");
+                    Message::new(cause, Remedy::RiseOrPlaceStock)
+                });
+            }
+            Passage::Undecided => notes.add(Kind::NotFollowed, 0.0, || {
+                "this rapid below the top is too long to check; rise above the top first".into()
+            }),
+        }
+    }
+
+    fn pass_by_part(&mut self, stroke: &Stroke, tool: &mut Tool, notes: &mut Notes) {
+        let settings = self.settings;
+        let clear_end = self.clear_end.take();
+        let Some((part, uncut)) = &mut self.part else {
+            return;
+        };
+        if (tool.number).is_some_and(|number| settings.skipped_tools.contains(&number)) {
+            return;
+        }
+        let Some(radius) = tool.radius else {
+            notes.add(Kind::NoRadius, 0.0, || no_radius(tool.number));
+            return;
+        };
+        self.least_radius = Some(self.least_radius.map_or(radius, |least| least.min(radius)));
+        uncut.cut(part, stroke, radius);
+
+        let allowed = radius - settings.tolerance;
+        let limit = tool.nearest.unwrap_or(f64::INFINITY).max(allowed);
+        if let Some(approach) = part.approach(stroke, limit) {
+            tool.nearest = Some(approach.distance.min(tool.nearest.unwrap_or(limit)));
+            if approach.distance < allowed {
+                let words = || gouge(&approach, radius, settings);
+                notes.add(Kind::Gouge, radius - approach.distance, words);
+                return;
+            }
+        }
+
+        let starts_clear = clear_end == Some(stroke.track.start.extend(stroke.z[0]));
+        let may_enter = !starts_clear || stroke.z[1] < stroke.z[0];
+        if may_enter && part.holds(stroke.lowest()) {
+            tool.nearest = Some(0.0);
+            notes.add(Kind::Gouge, radius, || buried(stroke.lowest(), settings));
+            return;
+        }
+        self.clear_end = Some(stroke.track.end.extend(stroke.z[1]));
+    }
+
+    /// What of the part is not cut so far.
+    pub(super) fn left(&self) -> Option<Left> {
+        let (part, uncut) = self.part.as_ref()?;
+        Some(uncut.left(part))
+    }
+
+    pub(super) fn misses(&self) -> Vec<Miss> {
+        match &self.part {
+            Some((part, uncut)) => uncut.misses(part, self.least_radius, self.settings),
+            None => Vec::new(),
+        }
+    }
+
+    /// A program whose zero is the bed would pass almost unchecked.
+    pub(super) fn doubt_of_top(&self) -> Option<Message> {
+        let top = self.settings.coordinate(self.settings.top);
+        let cause = format!(
+            "most of the cutting is above Z{top}, which is taken for the top of the stock, and so \
+             is not checked"
+        );
+        let is_doubtful = self.fed_above > self.fed_below && !self.has_turned;
+        is_doubtful.then(|| Message::new(cause, Remedy::GiveTopOrLaser))
+    }
+}
+
+/// The first move of an axis only places it. But a cut with an A and no Y is on a rotary axis.
+fn turns_the_work(made: &Move) -> bool {
+    let turns = |axis: usize| made.step[axis].is_some_and(|step| step != 0.0);
+    let is_carving = made.rate != Rate::Rapid && made.to[A].is_some() && made.to[Y].is_none();
+    is_carving || (A..AXIS_COUNT).any(turns)
+}
+
+fn no_radius(tool: Option<u32>) -> Message {
+    let cause = match tool {
+        Some(number) => format!("the radius of tool {number} is not known"),
+        None => "the tool has no number, and its radius is not known".to_owned(),
+    };
+    Message::new(cause, Remedy::GiveToolRadius)
+}
+
+fn gouge(approach: &Approach, radius: f64, settings: &Settings) -> Message {
+    let depth = settings.length(radius - approach.distance);
+    let place = settings.place(approach.point_on_wall());
+    let text = format!(
+        "the tool cuts {depth} into the part at {place}; check its radius, and the side and the \
+         shape of its path"
+    );
+    text.into()
+}
+
+fn buried(point: DVec3, settings: &Settings) -> Message {
+    let place = settings.place(point.truncate());
+    let cause = format!("the whole tool is within the part at {place}");
+    Message::new(cause, Remedy::CheckSideOfPart)
+}

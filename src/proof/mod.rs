@@ -1,0 +1,33 @@
+//! Proving a program before it cuts, whoever wrote it.
+//!
+//! A [`Checker`] is given the program's lines, and gives an [`Outcome`].
+//! All lengths are in millimetres.
+//!
+//! | Question | Modules |
+//! |---|---|
+//! | What does each line do, and would the controller take it? | [`checker`], [`tools`] |
+//! | Where does the tool go? | [`stroke`], [`cutting`] |
+//! | Does a rapid meet stock? | [`stock`] |
+//! | Does the tool gouge the part? | [`relief`], [`part`] |
+//! | What of the part is not cut? | [`uncut`] |
+//! | How far apart are two lines or arcs? | [`track`], [`tree`] |
+
+mod checker;
+mod cutting;
+mod findings;
+mod part;
+mod relief;
+mod settings;
+mod stock;
+mod stroke;
+mod tools;
+mod track;
+mod tree;
+mod uncut;
+
+pub(crate) use checker::{Checker, Outcome};
+pub(crate) use findings::Group;
+pub(crate) use part::Part;
+pub(crate) use relief::Side;
+pub(crate) use settings::Settings;
+pub(crate) use tools::Tool;
