@@ -11,14 +11,19 @@ Usage: loft [OPTIONS] [FILE...]
 
 A section is a closed path at one z. Bare points get a periodic spline, as in
 cubic-fit. Sections may come in any order, with any counts, starts and
-directions. The rings rise in z and run counter-clockwise, with their points
-evenly spaced and in line from ring to ring.
+directions. Corners join corners, and a wing's nose joins its nose. The rings
+rise in z and run counter-clockwise, with their points in line from ring to
+ring.
 
 Options:
   --step DZ            The z between rings [default: four rings to each gap]
-  --around N           The points round each ring [default: 180]
+  --around N           The points round each ring [default: 180, and more where
+                       the default of --tol needs them]
+  --tol T              Add points until each ring is within T of its section
+                       [default, without --around: 0.001 of the mean width]
   --lengthwise         Write the N curves along the surface, not the rings
   --closed             Close every section
+  --open               The sections are open, and are joined end to end
   --corner DEG         A sharper turn at a point is a corner [default: 120]
 
 Changing the shape:
@@ -36,6 +41,8 @@ fn option(loft: &mut Loft, name: &str, value: &mut Value) -> Result<(), Error> {
     match name {
         "step" => loft.step = Some(value.positive()?),
         "around" => loft.around = Some(value.count(3)?),
+        "tol" => loft.tolerance = Some(value.tolerance()?),
+        "open" => loft.open = true,
         "lengthwise" => loft.lengthwise = true,
         "closed" => loft.closed = true,
         "corner" => loft.corner = Some(value.within(0.0..=180.0)?),

@@ -129,14 +129,14 @@ mod tests {
 
     #[test]
     fn distance_is_negative_outside() {
-        let ring = Ring::new(0.0, &SQUARE);
+        let ring = Ring::new(0.0, &SQUARE, &[]);
         assert_eq!(signed_distance(&ring, DVec2::new(4.5, 0.0)), 0.5);
         assert_eq!(clearance(&ring), -3.0);
     }
 
     #[test]
     fn a_prism_beside_the_axis_is_to_be_centred() {
-        let rings = [Ring::new(0.0, &SQUARE), Ring::new(1.0, &SQUARE)];
+        let rings = [Ring::new(0.0, &SQUARE, &[]), Ring::new(1.0, &SQUARE, &[])];
         let remedy = check_within(&rings).unwrap_err().message.remedy;
         let shift = "-4.00,0.00".to_owned();
         assert_eq!(remedy, Some(Remedy::CentreOnAxis { shift }));

@@ -1,42 +1,32 @@
 //! The triangles of the surface between two rings.
 
 use super::ring::Ring;
-use crate::geometry::{Cycle, DVec3};
-use crate::loft::band::{self, Pairing, Vertex};
+use crate::geometry::DVec3;
+use crate::loft::band::{self, Facet, Vertex};
 
 /// The triangles, each counter-clockwise seen from outside.
 pub(super) fn between(lower: &Ring, upper: &Ring) -> Vec<[DVec3; 3]> {
-    match Pairing::of(lower.points, upper.points) {
-        Pairing::ByNumber => quartered_quadrilaterals(lower, upper),
-        Pairing::ByShortestEdges => {
-            band::triangles(lower.points, upper.points, Pairing::ByShortestEdges)
-                .into_iter()
-                .map(|triangle| triangle.map(|vertex| position(lower, upper, vertex)))
-                .collect()
+    let position = |vertex| position(lower, upper, vertex);
+    let mut triangles = Vec::with_capacity(4 * lower.points.len());
+    for facet in band::facets(lower.parameters, upper.parameters) {
+        match facet {
+            Facet::Triangle(corners) => triangles.push(corners.map(position)),
+            Facet::Quadrilateral(corners) => triangles.extend(quarters(corners.map(position))),
         }
     }
+    triangles
 }
 
-/// Four triangles round the middle of each quadrilateral, so that neither diagonal of a twisted
-/// one is favoured.
-fn quartered_quadrilaterals(lower: &Ring, upper: &Ring) -> Vec<[DVec3; 3]> {
-    let count = lower.points.len();
-    let cycle = Cycle::new(count);
-    let mut triangles = Vec::with_capacity(4 * count);
-    for at in 0..count {
-        let a = position(lower, upper, Vertex::Lower(at));
-        let b = position(lower, upper, Vertex::Lower(cycle.next(at)));
-        let c = position(lower, upper, Vertex::Upper(cycle.next(at)));
-        let d = position(lower, upper, Vertex::Upper(at));
-        let middle = 0.25 * (a + b + c + d);
-        triangles.extend([
-            [a, b, middle],
-            [b, c, middle],
-            [c, d, middle],
-            [d, a, middle],
-        ]);
-    }
-    triangles
+/// Four triangles round the middle of a quadrilateral, so that neither diagonal of a twisted one is
+/// favoured.
+fn quarters([a, b, c, d]: [DVec3; 4]) -> [[DVec3; 3]; 4] {
+    let middle = 0.25 * (a + b + c + d);
+    [
+        [a, b, middle],
+        [b, c, middle],
+        [c, d, middle],
+        [d, a, middle],
+    ]
 }
 
 fn position(lower: &Ring, upper: &Ring, vertex: Vertex) -> DVec3 {

@@ -195,9 +195,9 @@ mod tests {
     #[test]
     fn a_hook_turns_back_and_a_diamond_does_not() {
         let diamond = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y];
-        assert_eq!(turns_back(&Ring::new(0.0, &diamond)), None);
+        assert_eq!(turns_back(&Ring::new(0.0, &diamond, &[])), None);
 
         let hook = [[3., 0.], [0., 3.], [1., 1.], [-3., 0.], [0., -3.]].map(DVec2::from);
-        assert_eq!(turns_back(&Ring::new(0.0, &hook)), Some(hook[1]));
+        assert_eq!(turns_back(&Ring::new(0.0, &hook, &[])), Some(hook[1]));
     }
 }

@@ -16,11 +16,17 @@ pub(crate) struct Ring<'a> {
     pub(super) z: f64,
     /// The first is not repeated at the end.
     pub(super) points: &'a [DVec2],
+    /// That of each side, by which it is matched with those of the next ring.
+    pub(super) parameters: &'a [f64],
 }
 
 impl<'a> Ring<'a> {
-    pub(crate) fn new(z: f64, points: &'a [DVec2]) -> Self {
-        Self { z, points }
+    pub(crate) fn new(z: f64, points: &'a [DVec2], parameters: &'a [f64]) -> Self {
+        Self {
+            z,
+            points,
+            parameters,
+        }
     }
 
     /// The start and the end of each side.

@@ -1,23 +1,25 @@
-//! The surface of a solid that is given as sections: closed paths, each at one z (Pizey 1974).
+//! The surface through sections: level paths, each at one z (Pizey 1974).
 //!
 //! A *ring* is a level polygon whose points are numbered so that those of one number, in all the
 //! rings, lie on one lengthwise curve. The steps of a loft are:
 //!
-//! 1. [`ring`] puts a ring on each section.
-//! 2. [`surface`] joins the rings by splines along z, and [`bulge`] checks those.
-//! 3. [`stack`] takes new rings from the surface.
+//! 1. [`matching`] finds the places that belong together, and puts a ring on each section.
+//! 2. [`surface`] joins the rings by the splines of a [`spine`], and [`bulge`] checks those.
+//! 3. [`stack`] takes new rings from the surface, and [`untangle`] sees that none crosses itself.
 //!
-//! [`band`] joins two polygons by triangles, for those who need a mesh.
+//! [`band`] joins two matched sections by facets, for those who need a mesh.
 
 pub(crate) mod band;
 mod bulge;
-mod ring;
+mod matching;
+mod spine;
 mod stack;
 mod surface;
+mod untangle;
 
-pub(crate) use ring::Corners;
-pub(crate) use stack::{RingStack, Spacing};
-pub(crate) use surface::{Profile, Surface};
+pub(crate) use matching::{Corners, Fineness, Matching, Profile};
+pub(crate) use stack::{Ring, RingStack, Spacing};
+pub(crate) use surface::Surface;
 
 /// The volume between two parallel sections with these areas, as if they were those of a cone.
 pub(crate) fn frustum(height: f64, [lower, upper]: [f64; 2]) -> f64 {

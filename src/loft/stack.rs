@@ -1,8 +1,10 @@
 //! The rings that a loft writes: cut from the surface at rising heights.
 
 use super::surface::Surface;
+use super::untangle;
 use crate::diagnostic::{Message, brief};
-use crate::geometry::{DVec2, Node, Path};
+use crate::geometry::{DVec2, Node, Path, Topology};
+use crate::parallel;
 
 /// The steps in each gap between sections, unless a step is given.
 const STEPS_PER_GAP: f64 = 4.0;
@@ -65,6 +67,24 @@ pub(crate) struct RingStack {
     pub(crate) heights: Vec<f64>,
     pub(crate) rings: Vec<Vec<DVec2>>,
     pub(crate) tips: Tips,
+    /// The rising numbers of the points that are corners, in every ring.
+    pub(crate) creases: Vec<usize>,
+}
+
+/// A ring as it is written.
+pub(crate) struct Ring {
+    pub(crate) path: Path,
+    /// The rising numbers of the nodes that are corners.
+    pub(crate) corners: Vec<usize>,
+}
+
+impl From<Path> for Ring {
+    fn from(path: Path) -> Self {
+        Self {
+            path,
+            corners: Vec::new(),
+        }
+    }
 }
 
 impl RingStack {
@@ -81,6 +101,7 @@ impl RingStack {
             heights,
             rings,
             tips,
+            creases: surface.creases.clone(),
         };
         stack.check_right_side_out(surface)?;
         Ok(stack)
@@ -99,21 +120,53 @@ impl RingStack {
         Ok(())
     }
 
-    /// Each ring as a closed path.
-    pub(crate) fn ring_paths(&self) -> Vec<Path> {
-        let mut paths = Vec::with_capacity(self.rings.len());
-        for (ring, &z) in self.rings.iter().zip(&self.heights) {
-            let points = ring.iter().chain(ring.first());
-            let nodes = points.map(|point| Node::plain(point.extend(z))).collect();
-            paths.push(Path { nodes });
-        }
-        paths
+    /// Each ring as a path, closed if the sections of the `surface` that it came from are. It fails
+    /// if a closed one crosses itself.
+    pub(crate) fn ring_paths(&self, surface: &Surface) -> Result<Vec<Ring>, Message> {
+        let rings = self.rings.iter().zip(&self.heights);
+        parallel::map(rings, |(ring, &z)| self.ring_path(ring, z, surface))
+            .into_iter()
+            .collect()
+    }
+
+    fn ring_path(&self, ring: &[DVec2], z: f64, surface: &Surface) -> Result<Ring, Message> {
+        let order = match surface.topology {
+            Topology::Open => (0..ring.len()).collect(),
+            Topology::Closed => {
+                let mut order = untangle::order(ring, surface.widest_loop)
+                    .map_err(|place| crossing_error(surface, place, z))?;
+                order.push(order[0]);
+                order
+            }
+        };
+        let nodes = order.iter().map(|&at| Node::plain(ring[at].extend(z)));
+        let is_crease = |&node: &usize| self.creases.binary_search(&order[node]).is_ok();
+        Ok(Ring {
+            path: Path {
+                nodes: nodes.collect(),
+            },
+            corners: (0..order.len()).filter(is_crease).collect(),
+        })
     }
 
     /// The surface through the rings.
     pub(crate) fn into_surface(self) -> Surface {
         Surface::through(self.heights, &self.rings)
     }
+}
+
+fn crossing_error(surface: &Surface, place: DVec2, z: f64) -> Message {
+    let remedy = if surface.heights.contains(&z) {
+        "mend the points of that section, or mark its corners"
+    } else {
+        "mend the sections beside it if they cross themselves, or else add sections there"
+    };
+    Message::from(format!(
+        "the ring at z = {} touches or crosses itself near {},{}; {remedy}",
+        brief(z),
+        brief(place.x),
+        brief(place.y)
+    ))
 }
 
 /// Moves the height at an `end` a little towards its `neighbour` if the surface is a single point

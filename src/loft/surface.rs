@@ -1,48 +1,65 @@
-//! A surface through sections, as splines along z that join their [`ring`]s (Pizey 1974, section
-//! 2.2).
+//! A surface through matched sections, as the splines of a [`Spine`] through their rings.
 //!
-//! x and y are C2 functions of z, with not-a-knot ends. The thesis's listing gives these splines
-//! the periodic end rows and different parameters. Here they share z, so that every ring of the
-//! surface is level. The cost is linear in the sections times the points round each.
+//! The thesis's listing (Pizey 1974, section 2.2) gives these splines the periodic end rows and
+//! different parameters. Here they share one, so that every ring of the surface is level. The cost
+//! is linear in the sections times the points round each.
 //!
 //! The splines overshoot after a sudden change of shape. [`Surface::bulge`] and
 //! [`Surface::is_inside_out`] tell when they have.
 
 use super::bulge::{self, Bulge};
-use super::ring::{self, Corners};
-use crate::fit::cubic::{self, CubicEnds, End};
-use crate::geometry::{Curve, DVec2, DVec3, Node, Path};
+use super::matching::{Matching, Samples};
+use super::spine::Spine;
+use super::untangle;
+use crate::geometry::{Curve, DVec2, Path, Topology, numeric};
 
 /// In a mean, sections are at one height if they are within this fraction of the whole length.
 const SAME_HEIGHT: f64 = 1e-6;
-
-/// A section and its height.
-pub(crate) struct Profile<'a> {
-    pub(crate) path: &'a Path,
-    pub(crate) z: f64,
-}
 
 pub(crate) struct Surface {
     /// The z of each section, rising.
     pub(super) heights: Vec<f64>,
     /// The lengthwise curves, each with a node at every section.
     curves: Vec<Path>,
+    /// The rising numbers of the curves that are creases.
+    pub(super) creases: Vec<usize>,
+    pub(super) topology: Topology,
+    /// A loop in a ring may be undone if it is no wider than this.
+    pub(super) widest_loop: f64,
 }
 
 impl Surface {
-    /// The surface with `curve_count` lengthwise curves through two or more sections in rising z.
-    pub(crate) fn new(sections: &[Profile], curve_count: usize, corners: Corners) -> Self {
-        let paths: Vec<&Path> = sections.iter().map(|section| section.path).collect();
-        let heights = sections.iter().map(|section| section.z).collect();
-        Self::through(heights, &ring::rings(&paths, curve_count, corners))
+    /// The surface through the samples of some matched sections.
+    pub(crate) fn new(matching: &Matching, samples: &Samples) -> Self {
+        let creases = (0..samples.parameters.len())
+            .filter(|&number| matching.is_crease(samples.parameters[number]));
+        Self {
+            heights: matching.heights().to_vec(),
+            curves: lengthwise_curves(&matching.spine(), &samples.rings),
+            creases: creases.collect(),
+            topology: matching.topology(),
+            widest_loop: matching.default_tolerance(),
+        }
     }
 
-    /// The surface through a ring at each of the rising `heights`.
+    /// The surface through a closed ring at each of the rising `heights`.
     pub(super) fn through(heights: Vec<f64>, rings: &[Vec<DVec2>]) -> Self {
-        let curves = (0..rings[0].len())
-            .map(|number| lengthwise_curve(&heights, rings, number))
+        let areas: Vec<f64> = rings
+            .iter()
+            .map(|ring| untangle::area(ring).abs())
             .collect();
-        Self { heights, curves }
+        Self {
+            curves: lengthwise_curves(&Spine::new(&heights, &areas), rings),
+            heights,
+            creases: Vec::new(),
+            topology: Topology::Closed,
+            widest_loop: 0.0,
+        }
+    }
+
+    /// The points of each ring.
+    pub(crate) fn curve_count(&self) -> usize {
+        self.curves.len()
     }
 
     /// The mean of some surfaces that have as many curves, each stretched along z to the mean of
@@ -66,7 +83,11 @@ impl Surface {
             }
             rings.push(mean_ring);
         }
-        Self::through(heights, &rings)
+        Self {
+            topology: surfaces[0].topology,
+            widest_loop: surfaces[0].widest_loop,
+            ..Self::through(heights, &rings)
+        }
     }
 
     /// The lowest and the highest z.
@@ -85,8 +106,17 @@ impl Surface {
     fn locate(&self, z: f64) -> (usize, f64) {
         let sections_below = self.heights.partition_point(|&height| height <= z);
         let span = sections_below.clamp(1, self.heights.len() - 1) - 1;
-        let t = (z - self.heights[span]) / (self.heights[span + 1] - self.heights[span]);
-        (span, t.clamp(0.0, 1.0))
+        let [low, high] = [self.heights[span], self.heights[span + 1]];
+        if z <= low || z >= high {
+            return (span, if z <= low { 0.0 } else { 1.0 });
+        }
+        // All the curves rise alike, and on a dome they do not rise evenly.
+        let curve = self.curves[0].span(span);
+        let excess = |t| (curve.point(t).z - z, curve.velocity(t).z);
+        (
+            span,
+            numeric::newton(excess, 0.0, 1.0, (z - low) / (high - low)),
+        )
     }
 
     /// The point of each lengthwise curve at `z`.
@@ -122,28 +152,11 @@ impl Surface {
     }
 }
 
-/// The spline through the point of one number in each ring.
-fn lengthwise_curve(heights: &[f64], rings: &[Vec<DVec2>], number: usize) -> Path {
-    let mut nodes: Vec<Node> = rings
-        .iter()
-        .zip(heights)
-        .map(|(ring, &z)| Node::plain(ring[number].extend(z)))
-        .collect();
-    let chords: Vec<DVec3> = nodes
-        .windows(2)
-        .map(|pair| pair[1].point - pair[0].point)
-        .collect();
-
-    // The parameter is z, so the width of a span is the rise of its chord.
-    let shape = cubic::shapes(
-        chords.len(),
-        |span| (chords[span], chords[span].z),
-        Some([End::Free(CubicEnds::NotAKnot); 2]),
-    );
-    for (span, node) in nodes[..chords.len()].iter_mut().enumerate() {
-        node.shape = shape(span);
-    }
-    Path { nodes }
+/// The spline through the points of each number.
+fn lengthwise_curves(spine: &Spine, rings: &[Vec<DVec2>]) -> Vec<Path> {
+    (0..rings[0].len())
+        .map(|number| spine.curve(rings.iter().map(|ring| ring[number])))
+        .collect()
 }
 
 /// Where any of the surfaces has a section, as rising fractions of its own length.

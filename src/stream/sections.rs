@@ -1,9 +1,11 @@
 //! A solid as a stack of sections, each a closed path at one z.
 
+use super::columns::Columns;
 use super::record::Record;
 use crate::diagnostic::{LineError, LineWarning, Message, Remedy, brief, quoted};
-use crate::geometry::{Bounds, DVec2, Tolerance, measure};
+use crate::geometry::{Bounds, DVec2, Shape, Tolerance, Topology, measure};
 use crate::interp;
+use crate::loft::{Corners, Matching, Profile};
 
 /// Sections whose z differs by less than this share of their size are at one height.
 const SAME_HEIGHT: f64 = 1e-6;
@@ -16,8 +18,13 @@ pub(crate) struct Level<'a> {
 }
 
 impl<'a> Level<'a> {
-    /// Fails unless the path is closed or a single point, and level to within `tolerance`.
-    fn new(record: &'a Record, tolerance: Option<Tolerance>) -> Result<Self, LineError> {
+    /// Fails unless the path has that `topology` or is a single point, and is level to within
+    /// `tolerance`.
+    fn new(
+        record: &'a Record,
+        topology: Topology,
+        tolerance: Option<Tolerance>,
+    ) -> Result<Self, LineError> {
         let path = &record.path;
         let name = quoted(&record.name);
         let bounds = if path.has_extent() {
@@ -36,9 +43,18 @@ impl<'a> Level<'a> {
             );
             return Err(record.error(0, Message::new(cause, Remedy::SplitIntoSections)));
         }
-        if path.has_extent() && !path.is_closed() {
-            let cause = format!("path {name} is open, so it is no section");
-            return Err(record.error(0, Message::new(cause, Remedy::CloseSection)));
+        if path.has_extent() && Topology::closed_if(path.is_closed()) != topology {
+            let message = match topology {
+                Topology::Closed => {
+                    let cause = format!("path {name} is open, so it is no section");
+                    Message::new(cause, Remedy::CloseSection)
+                }
+                Topology::Open => format!(
+                    "path {name} is closed, and the sections are to be open; remove its last row"
+                )
+                .into(),
+            };
+            return Err(record.error(0, message));
         }
         Ok(Self {
             record,
@@ -46,8 +62,41 @@ impl<'a> Level<'a> {
         })
     }
 
+    /// The section as it is matched, with the corners that its rows mark.
+    pub(crate) fn profile(self, columns: &Columns) -> Result<Profile<'a>, LineError> {
+        let Self { record, z } = self;
+        let mut marks = Vec::new();
+        if columns.has_hints() {
+            for node in 0..record.row_count() {
+                let hint = record.corner_hint(columns, node);
+                if hint.map_err(|error| record.locate_error(error))?.corner == Some(true) {
+                    marks.push(node);
+                }
+            }
+        }
+        let path = &record.path;
+        Ok(Profile { path, z, marks })
+    }
+
     fn is_point(self) -> bool {
         !self.record.path.has_extent()
+    }
+
+    /// Fails if the section is no tip, and yet is nowhere wider than `tolerance` allows for.
+    fn check_encloses(self, tolerance: f64) -> Result<(), LineError> {
+        let path = &self.record.path;
+        let is_flat = path.span_count() < 3 && measure::signed_area(path.spans()) == 0.0;
+        let has_curve = path.nodes.iter().any(|node| node.shape != Shape::Line);
+        let is_tiny = has_curve && path.bounds().diagonal() < 2.0 * tolerance;
+        if !self.is_point() && (is_flat || is_tiny) {
+            return Err(self.encloses_nothing());
+        }
+        Ok(())
+    }
+
+    fn encloses_nothing(self) -> LineError {
+        let cause = "encloses nothing, to within the tolerance";
+        self.error(Message::new(cause, Remedy::RemoveSectionOrLowerTolerance))
     }
 
     fn error(self, message: impl Into<Message>) -> LineError {
@@ -76,9 +125,18 @@ pub(crate) fn levels(
     records: &[Record],
     tolerance: Option<Tolerance>,
 ) -> Result<Vec<Level<'_>>, LineError> {
+    levels_of(records, Topology::Closed, tolerance)
+}
+
+/// [`levels`], for sections that are all closed or all open.
+pub(crate) fn levels_of(
+    records: &[Record],
+    topology: Topology,
+    tolerance: Option<Tolerance>,
+) -> Result<Vec<Level<'_>>, LineError> {
     let mut levels = Vec::new();
     for record in records {
-        levels.push(Level::new(record, tolerance)?);
+        levels.push(Level::new(record, topology, tolerance)?);
     }
     levels.sort_by(|a, b| a.z.total_cmp(&b.z));
 
@@ -112,6 +170,8 @@ pub(crate) struct Section<'a> {
     pub(crate) z: f64,
     /// Counter-clockwise, with no repeat. A tip has only one.
     pub(crate) points: Vec<DVec2>,
+    /// For [`band::facets`](crate::loft::band::facets). Only a [`matched_stack`] has them.
+    pub(crate) sides: Vec<f64>,
 }
 
 impl<'a> Section<'a> {
@@ -120,7 +180,12 @@ impl<'a> Section<'a> {
         let path = &record.path;
         if level.is_point() {
             let points = vec![path.nodes[0].point.truncate()];
-            return Ok(Self { record, z, points });
+            return Ok(Self {
+                record,
+                z,
+                points,
+                sides: Vec::new(),
+            });
         }
         let tolerance = resolve(record, tolerance, path.bounds())?;
         let chords = interp::chords(path, tolerance, |_| true).path;
@@ -136,10 +201,14 @@ impl<'a> Section<'a> {
         points.dedup();
         points.pop();
         if points.len() < 3 {
-            let cause = "encloses nothing, to within the tolerance";
-            return Err(level.error(Message::new(cause, Remedy::RemoveSectionOrLowerTolerance)));
+            return Err(level.encloses_nothing());
         }
-        Ok(Self { record, z, points })
+        Ok(Self {
+            record,
+            z,
+            points,
+            sides: Vec::new(),
+        })
     }
 
     pub(crate) fn is_tip(&self) -> bool {
@@ -167,4 +236,44 @@ pub(crate) fn stack(
         .into_iter()
         .map(|level| Section::new(level, tolerance))
         .collect()
+}
+
+/// Sections that can be joined into a mesh.
+pub(crate) struct MatchedStack<'a> {
+    pub(crate) sections: Vec<Section<'a>>,
+    /// Of the matches that are guesses.
+    pub(crate) warnings: Vec<LineWarning>,
+}
+
+/// A [`stack`] whose sections are matched as `loft` matches them.
+pub(crate) fn matched_stack<'a>(
+    records: &'a [Record],
+    columns: &Columns,
+    tolerance: Option<Tolerance>,
+) -> Result<MatchedStack<'a>, LineError> {
+    let levels = levels(records, tolerance)?;
+    let mut profiles = Vec::new();
+    let mut tolerances = Vec::new();
+    for level in &levels {
+        profiles.push(level.profile(columns)?);
+        let tolerance = resolve(level.record, tolerance, level.record.path.bounds())?;
+        level.check_encloses(tolerance)?;
+        tolerances.push(tolerance);
+    }
+
+    let matching = Matching::new(&profiles, Corners::Join);
+    let (polygons, guesses) = matching.polygons(&tolerances);
+    let warnings = guesses
+        .into_iter()
+        .map(|guess| levels[guess.node].record.warning(0, guess.message));
+    let sections = levels.iter().zip(polygons).map(|(level, polygon)| Section {
+        record: level.record,
+        z: level.z,
+        points: polygon.points,
+        sides: polygon.sides,
+    });
+    Ok(MatchedStack {
+        sections: sections.collect(),
+        warnings: warnings.collect(),
+    })
 }

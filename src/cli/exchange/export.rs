@@ -6,7 +6,7 @@ use super::names::LAYER_COLUMN;
 use super::options::FormatsInUse;
 use crate::cli::{Error, Job, Tolerance};
 use crate::formats::{Direction, Format, Unit, aop, dxf, stl, svg};
-use crate::stream::Record;
+use crate::stream::{Record, sections};
 
 const NO_FORMAT: &str = "there is no format to write; give --to dxf, svg, stl or aop";
 
@@ -53,7 +53,11 @@ impl CurveExport {
         let bytes = match format {
             Format::Dxf => dxf::write(&records, layer_of, unit, self.tolerance)?.into_bytes(),
             Format::Svg => svg::write(&records, layer_of, unit).into_bytes(),
-            Format::Stl => stl::write(&records, self.tolerance)?,
+            Format::Stl => {
+                let stack = sections::matched_stack(&records, &input.columns(), self.tolerance)?;
+                input.warn_all(stack.warnings);
+                stl::write(stack.sections)?
+            }
             Format::Aop => {
                 let mut warnings = Vec::new();
                 let text = self

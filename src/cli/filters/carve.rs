@@ -52,10 +52,12 @@ impl Carve {
             input.warn_all(overrides::not_carried(record, &columns));
         }
         let tolerances = self.tolerances(&records, &columns, ball)?;
-        let sections = sections::stack(&records, Tolerance::new(tolerances.rings))?;
+        let stack = sections::matched_stack(&records, &columns, Tolerance::new(tolerances.rings))?;
+        input.warn_all(stack.warnings);
+        let sections = stack.sections;
         let rings: Vec<Ring> = sections
             .iter()
-            .map(|section| Ring::new(section.z, &section.points))
+            .map(|section| Ring::new(section.z, &section.points, &section.sides))
             .collect();
 
         // The `node` of an error or a warning is the number of a ring.

@@ -15,6 +15,7 @@ mod interp;
 mod keep;
 mod lay_out;
 mod loft;
+mod lofting;
 mod measuring;
 mod misfit;
 mod offset;

@@ -224,7 +224,7 @@ fn misfit_error(misfit: Misfit, section: &Section, sections: &[Section]) -> Line
 fn off_axis_error(section: &Section, sections: &[Section]) -> LineError {
     let rings: Vec<Ring> = sections
         .iter()
-        .map(|section| Ring::new(section.z, &section.points))
+        .map(|section| Ring::new(section.z, &section.points, &section.sides))
         .collect();
     let remedy = carve::centring(&rings).unwrap_or(Remedy::MoveAxisOrExportStl);
     let cause = "does not go round the z axis, which the radii start from";

@@ -4,19 +4,15 @@
 use super::layout::{HEADER_BYTES, TITLE_BYTES, TRIANGLE_BYTES, Triangle};
 use crate::diagnostic::LineError;
 use crate::formats::polygon;
-use crate::geometry::{DVec3, Tolerance, contact};
-use crate::loft::band::{self, Pairing, Vertex};
-use crate::stream::Record;
-use crate::stream::sections::{self, Section};
+use crate::geometry::{DVec2, DVec3, contact};
+use crate::loft::band::{self, Facet, Vertex};
+use crate::stream::sections::Section;
 
 const TITLE: &str = "Binary STL from fairline";
 
-pub(crate) fn write(
-    records: &[Record],
-    tolerance: Option<Tolerance>,
-) -> Result<Vec<u8>, LineError> {
-    // Round first, so that what is checked and joined is what is written.
-    let mut sections = sections::stack(records, tolerance)?;
+/// The mesh of some matched sections.
+pub(crate) fn write(mut sections: Vec<Section>) -> Result<Vec<u8>, LineError> {
+    // Round first, so that what is checked is what is written.
     let mut z_below = f64::NEG_INFINITY;
     for section in &mut sections {
         round_section(section, z_below)?;
@@ -40,18 +36,11 @@ pub(crate) fn write(
 fn round_section(section: &mut Section, z_below: f64) -> Result<(), LineError> {
     let z = to_single_precision(section.z);
     let is_tip = section.is_tip();
-    let points = &mut section.points;
-    for point in points.iter_mut() {
+    for point in &mut section.points {
         *point = point.map(to_single_precision);
     }
 
-    // Drop the points that have become repeats, the last of the first too.
-    if !is_tip {
-        points.push(points[0]);
-        points.dedup();
-        points.pop();
-    }
-
+    let points = &distinct_points(section);
     let is_finite = points.iter().all(|point| point.extend(z).is_finite());
     if (points.len() < 3 && !is_tip) || z <= z_below || !is_finite {
         return Err(section.error(
@@ -64,6 +53,16 @@ fn round_section(section: &mut Section, z_below: f64) -> Result<(), LineError> {
     }
     section.z = z;
     Ok(())
+}
+
+/// The points, less those that rounding has made repeats.
+fn distinct_points(section: &Section) -> Vec<DVec2> {
+    let mut points = section.points.clone();
+    points.dedup();
+    if points.len() > 1 && points.first() == points.last() {
+        points.pop();
+    }
+    points
 }
 
 fn to_single_precision(value: f64) -> f64 {
@@ -80,7 +79,8 @@ fn push_cap(bytes: &mut Vec<u8>, section: &Section, facing: Facing) -> Result<()
     if section.is_tip() {
         return Ok(());
     }
-    let Some(triangles) = polygon::triangles(&section.points) else {
+    let points = distinct_points(section);
+    let Some(triangles) = polygon::triangles(&points) else {
         return Err(section.error("encloses nothing, or runs back over itself; mend it"));
     };
     for [a, b, c] in triangles {
@@ -88,27 +88,40 @@ fn push_cap(bytes: &mut Vec<u8>, section: &Section, facing: Facing) -> Result<()
             Facing::Up => [a, b, c],
             Facing::Down => [c, b, a],
         };
-        push_triangle(bytes, corners.map(|at| position(section, at)));
+        push_triangle(bytes, corners.map(|at| points[at].extend(section.z)));
     }
     Ok(())
 }
 
 fn push_band(bytes: &mut Vec<u8>, lower: &Section, upper: &Section) {
-    let pairing = Pairing::of(&lower.points, &upper.points);
-    for vertices in band::triangles(&lower.points, &upper.points, pairing) {
-        let triangle = vertices.map(|vertex| match vertex {
-            Vertex::Lower(at) => position(lower, at),
-            Vertex::Upper(at) => position(upper, at),
-        });
-        push_triangle(bytes, triangle);
+    let position = |vertex| match vertex {
+        Vertex::Lower(at) => lower.points[at].extend(lower.z),
+        Vertex::Upper(at) => upper.points[at].extend(upper.z),
+    };
+    for facet in band::facets(&lower.sides, &upper.sides) {
+        match facet {
+            Facet::Triangle(corners) => push_triangle(bytes, corners.map(position)),
+            Facet::Quadrilateral(corners) => push_quadrilateral(bytes, corners.map(position)),
+        }
     }
 }
 
-fn position(section: &Section, at: usize) -> DVec3 {
-    section.points[at].extend(section.z)
+/// It is split along its shorter diagonal.
+fn push_quadrilateral(bytes: &mut Vec<u8>, [a, b, c, d]: [DVec3; 4]) {
+    if b.distance_squared(d) <= a.distance_squared(c) {
+        push_triangle(bytes, [a, b, d]);
+        push_triangle(bytes, [b, c, d]);
+    } else {
+        push_triangle(bytes, [a, c, d]);
+        push_triangle(bytes, [a, b, c]);
+    }
 }
 
+/// A triangle on a side that rounding has closed is left out, and its neighbours then meet.
 fn push_triangle(bytes: &mut Vec<u8>, [a, b, c]: Triangle) {
+    if a == b || b == c || c == a {
+        return;
+    }
     let normal = (b - a).cross(c - a).normalize_or_zero();
     for vector in [normal, a, b, c] {
         for coordinate in vector.to_array() {

@@ -1,0 +1,186 @@
+//! From the rows of some sections to their matching, and to the surface through them.
+
+use super::fitting::{self, Fitting};
+use crate::cli::input::Input;
+use crate::cli::{CubicEnds, Tolerance};
+use crate::diagnostic::{LineError, LineWarning, Message, Remedy, brief};
+use crate::fit::{Space, cubic};
+use crate::geometry::{Bounds, Shape, Topology, measure};
+use crate::interp;
+use crate::loft::{Corners, Fineness, Matching, Surface};
+use crate::parallel;
+use crate::stream::sections::{self, Level};
+use crate::stream::{Annotation, Columns, Record};
+
+pub(super) const DEFAULT_POINTS_AROUND: usize = 180;
+/// A section has no inside if its area is below this fraction of its diagonal squared.
+const NEGLIGIBLE_AREA: f64 = 1e-9;
+/// A tolerance may take this many points on all the sections together. Their rings, four to each
+/// gap, would then be near the limit on rows.
+const MOST_POINTS: usize = 5_000_000;
+
+/// How rows become sections.
+#[derive(Clone, Copy)]
+pub(in crate::cli) struct Lofting {
+    /// What the sections must be.
+    pub(in crate::cli) topology: Topology,
+    /// Close every path.
+    pub(in crate::cli) closed: bool,
+    /// The turn in degrees beyond which a bare point is a corner, if it is not the default.
+    pub(in crate::cli) corner: Option<f64>,
+}
+
+/// Sections in rising z, and their matching.
+pub(in crate::cli) struct Matched<'a> {
+    pub(in crate::cli) levels: Vec<Level<'a>>,
+    pub(in crate::cli) matching: Matching,
+}
+
+impl Lofting {
+    /// Gives each section of bare points its spline, and marks the corners of that. Returns the
+    /// columns that the records then have.
+    pub(in crate::cli) fn fit(
+        self,
+        records: &mut [Record],
+        input: &Input,
+    ) -> Result<Columns, LineError> {
+        let columns = input.columns();
+        let mut marked = columns.clone();
+        let corner_column = columns.find(Annotation::Corner).unwrap_or_else(|| {
+            marked.carried.push(Annotation::Corner.name().to_owned());
+            columns.carried.len()
+        });
+
+        let fitted = parallel::map(records, |record| {
+            let mut warnings = Vec::new();
+            let corners = self.fit_section(record, &columns, &mut warnings)?;
+            record.fill(corner_column, |node| {
+                corners.binary_search(&node).ok().map(|_| "1")
+            });
+            Ok::<_, LineError>(warnings)
+        });
+        for warnings in fitted {
+            input.warn_all(warnings?);
+        }
+        Ok(marked)
+    }
+
+    /// Returns the rising numbers of the nodes at which the spline has corners.
+    fn fit_section(
+        self,
+        record: &mut Record,
+        columns: &Columns,
+        warnings: &mut Vec<LineWarning>,
+    ) -> Result<Vec<usize>, LineError> {
+        if !record.path.has_extent() {
+            return Ok(Vec::new());
+        }
+        let nodes = &record.path.nodes;
+        let is_bare = nodes.iter().all(|node| node.shape == Shape::Line);
+        if self.closed {
+            record.close();
+        }
+        if !is_bare || Topology::closed_if(record.path.is_closed()) != self.topology {
+            return Ok(Vec::new());
+        }
+
+        let fitting = Fitting {
+            space: Space::Full,
+            closed: false,
+            corner: self.corner,
+            directions: Some([None; 2]),
+        };
+        let knots = fitting.knots(record, columns, warnings)?;
+        let mut curve = knots.polyline();
+        cubic::fit(&knots, CubicEnds::default(), &mut curve)
+            .map_err(|error| record.locate_error(error))?;
+
+        warnings.extend(fitting::bulges(record, &knots, &curve));
+        let corners = knots.corners().collect();
+        *record = super::traced(record, columns, knots.traced(curve))?;
+        Ok(corners)
+    }
+
+    /// Matches the [fitted](Self::fit) sections of one solid, and warns of any guess.
+    pub(in crate::cli) fn matched<'a>(
+        self,
+        records: &'a [Record],
+        columns: &Columns,
+        corners: Corners,
+        input: &Input,
+    ) -> Result<Matched<'a>, LineError> {
+        let levels = sections::levels_of(records, self.topology, None)?;
+        let mut profiles = Vec::new();
+        for level in &levels {
+            let path = &level.record.path;
+            let area = measure::signed_area(path.spans()).abs();
+            if path.is_closed() && area < NEGLIGIBLE_AREA * path.bounds().diagonal().powi(2) {
+                let text = "this section has no inside; mend its points, or remove it";
+                return Err(level.record.error(0, text));
+            }
+            profiles.push(level.profile(columns)?);
+        }
+
+        let matching = Matching::new(&profiles, corners);
+        for guess in matching.warnings() {
+            input.warn(&levels[guess.node].record.warning(0, guess.message));
+        }
+        Ok(Matched { levels, matching })
+    }
+}
+
+impl Matched<'_> {
+    /// The surface with `around` lengthwise curves, and more if the `tolerance` needs them. With
+    /// neither, both have their defaults. It may print a warning of a bulge.
+    pub(super) fn surface(
+        &self,
+        around: Option<usize>,
+        tolerance: Option<Tolerance>,
+        input: &Input,
+    ) -> Result<Surface, LineError> {
+        let fineness = self.fineness(around, tolerance)?;
+        let most_points = MOST_POINTS / self.levels.len();
+        let Some(samples) = self.matching.sample(fineness, most_points) else {
+            let cause = "the rings would take millions of points to keep the tolerance";
+            return Err(self.file_error(Message::new(cause, Remedy::RaiseTolerance)));
+        };
+
+        let surface = Surface::new(&self.matching, &samples);
+        if let Some(bulge) = surface.bulge() {
+            let text = format!(
+                "the surface bulges by {} between this section and the next above, after a sudden \
+                 change of shape; add sections there",
+                brief(bulge.height)
+            );
+            let record = self.levels[bulge.section].record;
+            input.warn(&record.warning(0, Message::from(text).with_size(bulge.height)));
+        }
+        Ok(surface)
+    }
+
+    fn fineness(
+        &self,
+        around: Option<usize>,
+        given: Option<Tolerance>,
+    ) -> Result<Fineness, LineError> {
+        let points = around.unwrap_or(DEFAULT_POINTS_AROUND);
+        let rows = self.levels.len() as f64 * points as f64;
+        interp::check_rows(rows, 0, Remedy::LowerPointsAround)
+            .map_err(|error| self.file_error(error.message))?;
+
+        let tolerance = if given.is_some() {
+            let bounds = Bounds::around(self.levels.iter().map(|level| level.record.path.bounds()));
+            Some(
+                Tolerance::resolve(given, bounds)
+                    .map_err(|error| self.file_error(error.message))?,
+            )
+        } else {
+            around.is_none().then(|| self.matching.default_tolerance())
+        };
+        Ok(Fineness { points, tolerance })
+    }
+
+    fn file_error(&self, message: Message) -> LineError {
+        LineError::new(self.levels[0].record.place(0).whole_file(), message)
+    }
+}

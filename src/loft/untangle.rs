@@ -1,0 +1,94 @@
+//! Mending a ring that crosses itself by no more than a tolerance.
+//!
+//! The two sides of a cusped trailing edge are so close that a spline, a chord or a blend can cross
+//! them. Running the loop beyond the crossing the other way undoes that, and keeps every point. It
+//! is the 2-opt move of Croes (1958). Each move shortens the ring, so the moves come to an end.
+
+use crate::geometry::{DVec2, contact};
+
+/// A ring that takes more moves than this is no outline.
+const MOST_MOVES: usize = 100;
+
+/// The numbers of a closed ring's points, in an order in which it does not cross itself. It fails,
+/// with a place on the fault, where the ring touches itself or a loop is wider than `tolerance`.
+pub(super) fn order(ring: &[DVec2], tolerance: f64) -> Result<Vec<usize>, DVec2> {
+    let mut order: Vec<usize> = (0..ring.len()).collect();
+    if is_star_shaped(ring) {
+        return Ok(order);
+    }
+
+    let mut moves = 0;
+    loop {
+        // A repeated point is one vertex. These are the places in `order` where each starts.
+        let point = |at: usize| ring[order[at % ring.len()]];
+        let starts: Vec<usize> = (0..ring.len())
+            .filter(|&at| point(at) != point(at + ring.len() - 1))
+            .collect();
+        let vertices: Vec<DVec2> = starts.iter().map(|&at| point(at)).collect();
+        if vertices.len() < 3 {
+            return Err(ring[0]);
+        }
+        let Some([first, second]) = contact::self_crossing(&vertices) else {
+            return Ok(order);
+        };
+
+        // The crossing parts the ring in two, and the part with less area is the loop.
+        let inner = &vertices[first + 1..=second];
+        let outer = [&vertices[second + 1..], &vertices[..=first]].concat();
+        let from = starts[first + 1];
+        let to = starts[(second + 1) % starts.len()];
+        let (part, from, to) = if area(inner).abs() <= area(&outer).abs() {
+            (inner, from, to)
+        } else {
+            (&outer[..], to, from)
+        };
+
+        moves += 1;
+        if moves > MOST_MOVES || 2.0 * area(part).abs() > tolerance * girth(part) {
+            return Err(vertices[first + 1]);
+        }
+        order.rotate_left(from);
+        order[..(to + ring.len() - from) % ring.len()].reverse();
+        order.rotate_right(from);
+    }
+}
+
+/// Whether the ring goes once round its middle and never turns back, as nearly all do.
+fn is_star_shaped(ring: &[DVec2]) -> bool {
+    let middle = ring.iter().sum::<DVec2>() / ring.len() as f64;
+    let mut turns = 0;
+    for [from, to] in sides(ring).map(|side| side.map(|end| end - middle)) {
+        if from != to && from.perp_dot(to) <= 0.0 {
+            return false;
+        }
+        turns += usize::from(from.y < 0.0 && to.y >= 0.0);
+    }
+    turns == 1
+}
+
+fn sides(polygon: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
+    let next = polygon.iter().skip(1).chain(polygon.first());
+    polygon.iter().zip(next).map(|(&from, &to)| [from, to])
+}
+
+/// The area of a polygon, which is positive if it runs counter-clockwise.
+pub(super) fn area(polygon: &[DVec2]) -> f64 {
+    let swept = sides(polygon).map(|[from, to]| (from - polygon[0]).perp_dot(to - polygon[0]));
+    0.5 * swept.sum::<f64>()
+}
+
+fn girth(polygon: &[DVec2]) -> f64 {
+    sides(polygon).map(|[from, to]| from.distance(to)).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_crossed_tail_is_turned_over_if_it_is_within_the_tolerance() {
+        let ring = [[10., 0.], [9., -0.01], [0., 1.], [0., -1.], [9., 0.01]].map(DVec2::from);
+        assert_eq!(order(&ring, 0.02), Ok(vec![0, 4, 2, 3, 1]));
+        assert!(order(&ring, 0.001).is_err());
+    }
+}
