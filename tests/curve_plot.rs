@@ -1,6 +1,8 @@
 //! `curve-plot`, read back through an XML parser and measured against its own axes.
 
 mod common;
+#[path = "curve_plot/programs.rs"]
+mod programs;
 
 use common::{Workdir, assert_near, fails, points_csv, quiet, rows, warns};
 use glam::DVec2;

@@ -24,6 +24,25 @@ pub(super) enum Anchor {
     End,
 }
 
+/// How a line is drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Pen<'a> {
+    pub(super) colour: &'a str,
+    pub(super) width: f64,
+    /// Further attributes, each after a blank.
+    pub(super) style: &'a str,
+}
+
+impl<'a> Pen<'a> {
+    pub(super) const fn solid(colour: &'a str, width: f64) -> Self {
+        Self {
+            colour,
+            width,
+            style: "",
+        }
+    }
+}
+
 /// The elements so far. Each covers those before it.
 #[derive(Default)]
 pub(super) struct Canvas {
@@ -62,15 +81,58 @@ impl Canvas {
 
     /// Some polylines as one element, unless there is nothing to draw.
     pub(super) fn polylines(&mut self, class: &str, colour: &str, width: f64, lines: &[Polyline]) {
-        let data = path_data(lines);
+        self.path(class, "none", Pen::solid(colour, width), &path_data(lines));
+    }
+
+    /// The same, for lines that are few or have been thinned already.
+    pub(super) fn strokes(&mut self, class: &str, pen: Pen, lines: &[Polyline]) {
+        self.path(class, "none", pen, &exact_path_data(lines));
+    }
+
+    /// Some polygons, filled with a colour and edged by a pen.
+    pub(super) fn polygons(&mut self, class: &str, fill: &str, edge: Pen, polygons: &[Polyline]) {
+        self.path(class, fill, edge, &exact_path_data(polygons));
+    }
+
+    /// Some boxes, each given by two opposite corners. No seam shows between neighbours.
+    pub(super) fn boxes(&mut self, class: &str, fill: &str, boxes: &[[DVec2; 2]]) {
+        let mut polygons = Vec::new();
+        for &[a, b] in boxes {
+            polygons.push(vec![a, a.with_x(b.x), b, b.with_x(a.x)]);
+        }
+        let edge = Pen {
+            style: r#" shape-rendering="crispEdges""#,
+            ..Pen::solid("none", 0.0)
+        };
+        self.polygons(class, fill, edge, &polygons);
+    }
+
+    fn path(&mut self, class: &str, fill: &str, pen: Pen, data: &str) {
         if data.is_empty() {
             return;
         }
         let data = data.trim_end();
+        let Pen {
+            colour,
+            width,
+            style,
+        } = pen;
         _ = writeln!(
             self.body,
-            "<path class=\"{class}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width}\" \
-             d=\"{data}\"/>"
+            "<path class=\"{class}\" fill=\"{fill}\" stroke=\"{colour}\" stroke-width=\"{width}\"\
+             {style} d=\"{data}\"/>"
+        );
+    }
+
+    /// Adds the elements of another canvas, cut off outside a box that is given by two corners.
+    pub(super) fn add_clipped(&mut self, inner: Self, [min, max]: [DVec2; 2]) {
+        let [x, y] = min.to_array();
+        let [width, height] = (max - min).to_array();
+        let body = inner.body;
+        _ = writeln!(
+            self.body,
+            "<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"{x} {y} {width} {height}\">\n{body}</svg>"
         );
     }
 
@@ -90,22 +152,26 @@ impl Canvas {
 /// The `d` attribute of a path element.
 fn path_data(lines: &[Polyline]) -> String {
     let point_count: usize = lines.iter().map(Vec::len).sum();
-    let mut ink = (point_count > MOST_EXACT_POINTS).then(|| Ink::covering(lines));
+    if point_count <= MOST_EXACT_POINTS {
+        return exact_path_data(lines);
+    }
+    let mut ink = Ink::covering(lines);
     let mut data = String::new();
     for line in lines.iter().filter(|line| line.len() > 1) {
-        match &mut ink {
-            Some(ink) => write_thinned(&mut data, line, ink),
-            None => write_exact(&mut data, line),
-        }
+        write_thinned(&mut data, line, &mut ink);
     }
     data
 }
 
-fn write_exact(data: &mut String, line: &[DVec2]) {
-    move_to(data, line[0]);
-    for &point in &line[1..] {
-        line_to(data, point);
+fn exact_path_data(lines: &[Polyline]) -> String {
+    let mut data = String::new();
+    for line in lines.iter().filter(|line| line.len() > 1) {
+        move_to(&mut data, line[0]);
+        for &point in &line[1..] {
+            line_to(&mut data, point);
+        }
     }
+    data
 }
 
 /// Writes a polyline without its tiny steps, and lifts the pen over what is inked already.

@@ -6,7 +6,7 @@ use super::canvas::{Canvas, Polyline};
 use super::panel::Panel;
 use super::series::Series;
 use super::style::series_colours;
-use crate::geometry::{Curve, DVec2, Path, Span};
+use crate::geometry::{Curve, DVec2, DVec3, Path, Span};
 
 /// How far the drawn curve may be from the true one.
 const FLATNESS: f64 = 0.05;
@@ -65,7 +65,7 @@ fn draw_paths(canvas: &mut Canvas, panel: &Panel, series: &Series, colour: &str)
 }
 
 /// A path as chords on the page.
-fn flatten(path: &Path, panel: &Panel) -> Polyline {
+pub(super) fn flatten(path: &Path, panel: &Panel) -> Polyline {
     let mut points = vec![panel.to_page(path.nodes[0].point)];
     for span in path.spans() {
         points.extend(chord_ends(&span, panel));
@@ -80,8 +80,13 @@ pub(super) fn flatten_span(span: &Span, panel: &Panel) -> Polyline {
 }
 
 fn chord_ends(span: &Span, panel: &Panel) -> impl Iterator<Item = DVec2> {
+    chord_ends_in_space(span, panel).map(|point| panel.to_page(point))
+}
+
+/// The far end of each chord that a span is drawn with.
+pub(super) fn chord_ends_in_space(span: &Span, panel: &Panel) -> impl Iterator<Item = DVec3> {
     let count = chord_count(span, panel.pixels_per_unit());
-    (1..=count as usize).map(move |chord| panel.to_page(span.point(chord as f64 / count)))
+    (1..=count as usize).map(move |chord| span.point(chord as f64 / count))
 }
 
 /// How many equal steps of its parameter keep a span's chords within [`FLATNESS`] of it.

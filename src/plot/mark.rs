@@ -41,6 +41,12 @@ impl Mark {
         canvas.polylines("mark", RING_COLOUR, RING_STROKE_WIDTH, &[ring]);
     }
 
+    /// The box that the close-up shows.
+    pub(super) fn window(&self) -> Option<Bounds> {
+        let width = self.close_up?;
+        Some(Bounds::at(self.point).grown(0.5 * width))
+    }
+
     /// Draws the close-up, if there is one, from `top` down. Returns where the next part may start.
     pub(super) fn draw_close_up(
         &self,
@@ -49,10 +55,9 @@ impl Mark {
         view: View,
         top: f64,
     ) -> f64 {
-        let Some(width) = self.close_up else {
+        let Some(window) = self.window() else {
             return top;
         };
-        let window = Bounds::at(self.point).grown(0.5 * width);
         let panel = Panel::true_to_shape(window, view, top);
         axes::draw_for_view(canvas, &panel, view);
 

@@ -4,23 +4,30 @@
 //! their curvature [`comb`], the [`graph`] of curvature against length of Fowler and Wilson (1963),
 //! and some footnotes. The file's size is bounded by the picture's area, not by the number of
 //! points: see [`ink`].
+//!
+//! A [`program`] has a page of its own, made of the same parts.
 
 mod axes;
 mod canvas;
+mod colour_scale;
 mod comb;
 mod curvature;
 mod curves;
+mod footer;
 mod graph;
 mod heading;
 mod ink;
 mod mark;
 mod panel;
 mod picture;
+pub(crate) mod program;
 mod series;
 mod style;
+mod thinning;
 mod ticks;
 mod view;
 
+pub use program::Colouring;
 pub use view::View;
 
 pub(crate) use mark::Mark;

@@ -24,6 +24,8 @@ pub(super) struct Panel {
     origin: DVec2,
     /// The move on the page for one unit along x, y and z.
     pub(super) unit_steps: [DVec2; 3],
+    /// Where the panel starts.
+    top: f64,
     /// Where the next thing on the page may start.
     pub(super) bottom: f64,
 }
@@ -59,6 +61,7 @@ impl Panel {
             },
             origin: page_middle - origin_to_middle,
             unit_steps,
+            top,
             bottom: top + height + LABELS_HEIGHT,
         }
     }
@@ -76,6 +79,7 @@ impl Panel {
                 DVec2::NEG_Y * height / (max.y - min.y),
                 DVec2::ZERO,
             ],
+            top,
             bottom: top + height + LABELS_HEIGHT,
         }
     }
@@ -84,6 +88,14 @@ impl Panel {
         let offset = point - self.bounds.min;
         let [x_step, y_step, z_step] = self.unit_steps;
         self.origin + offset.x * x_step + offset.y * y_step + offset.z * z_step
+    }
+
+    /// The top left and the bottom right, on the page.
+    pub(super) fn corners(&self) -> [DVec2; 2] {
+        [
+            DVec2::new(LEFT_MARGIN, self.top),
+            DVec2::new(LEFT_MARGIN + PANEL_WIDTH, self.bottom - LABELS_HEIGHT),
+        ]
     }
 
     /// The most pixels that one unit can take, on a panel that is true to shape.

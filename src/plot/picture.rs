@@ -1,21 +1,17 @@
 //! The page: which parts it has, and where each goes.
 
-use super::canvas::{Anchor, Canvas};
+use super::canvas::Canvas;
 use super::comb::Comb;
 use super::curvature::Curvatures;
 use super::mark::Mark;
 use super::panel::Panel;
 use super::series::{Series, all_paths};
-use super::style::{LEFT_MARGIN, PANEL_WIDTH, RIGHT_MARGIN};
 use super::view::View;
-use super::{axes, curves, graph, heading};
-use crate::geometry::{Bounds, DVec2, Path};
+use super::{axes, curves, footer, graph, heading};
+use crate::geometry::{Bounds, Path};
 
 /// In pixels, as are all heights on the page.
 const GAP_ABOVE_GRAPH: f64 = 10.0;
-const FOOTNOTE_HEIGHT: f64 = 16.0;
-const BOTTOM_MARGIN: f64 = 4.0;
-const FOOTNOTE_STYLE: &str = r##"font-size="11" fill="#555555""##;
 
 pub(crate) struct Picture<'a> {
     /// There is at least one.
@@ -53,10 +49,7 @@ impl Picture<'_> {
                 &mut footnotes,
             );
         }
-        top = draw_footnotes(&mut canvas, &footnotes, top);
-
-        let width = LEFT_MARGIN + PANEL_WIDTH + RIGHT_MARGIN;
-        canvas.finish(DVec2::new(width, top + BOTTOM_MARGIN))
+        footer::finish(canvas, &footnotes, top)
     }
 
     /// Draws the panel that shows the paths: first its axes, then the comb, and the curves on top.
@@ -92,13 +85,4 @@ impl Picture<'_> {
         }
         panel.bottom
     }
-}
-
-fn draw_footnotes(canvas: &mut Canvas, footnotes: &[String], mut top: f64) -> f64 {
-    for footnote in footnotes {
-        let baseline = DVec2::new(LEFT_MARGIN, top + 0.5 * FOOTNOTE_HEIGHT);
-        canvas.text(baseline, Anchor::Start, FOOTNOTE_STYLE, footnote);
-        top += FOOTNOTE_HEIGHT;
-    }
-    top
 }

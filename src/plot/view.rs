@@ -28,6 +28,12 @@ impl View {
         }
     }
 
+    /// The unit vector from the drawing to the eye.
+    pub(super) fn to_eye(self) -> DVec3 {
+        let [right, up] = self.right_and_up();
+        right.cross(up)
+    }
+
     /// The unit vectors that go right and up.
     pub(super) fn right_and_up(self) -> [DVec3; 2] {
         match self.plane() {

@@ -58,7 +58,7 @@ pub use crate::fit::wilson_fowler::EndRule;
 use crate::geometry::Traced;
 pub use crate::interp::Spacing;
 pub use crate::offset::{Join, Relief, Side};
-pub use crate::plot::View;
+pub use crate::plot::{Colouring, View};
 pub use crate::rectify::Patch;
 pub use crate::scatter::{Noise, Outliers};
 pub use crate::smooth::Way;

@@ -1,11 +1,15 @@
 //! `curve-plot`.
 
-use std::io::Write;
+mod follow;
+mod programs;
 
-use crate::cli::{Error, Job, View};
+use std::io::Write;
+use std::path::PathBuf;
+
+use crate::cli::{Colouring, Error, Job, Units, View};
 use crate::geometry::{DVec3, Shape};
 use crate::plot::{Mark, Picture, Series};
-use crate::stream::Record;
+use crate::stream::{Lines, Record};
 
 /// The settings of `curve-plot`.
 #[derive(Debug, Default)]
@@ -25,10 +29,24 @@ pub struct CurvePlot {
     pub mark: Option<[f64; 3]>,
     /// The width of a second view of that place.
     pub close_up: Option<f64>,
+    /// Whether `view` was chosen. If not, rotary work is seen from a corner.
+    pub is_view_chosen: bool,
+    /// The files of the part that a program is drawn on.
+    pub parts: Vec<PathBuf>,
+    /// The radius of the tool with each number, or with none, of all other tools.
+    pub radii: Vec<(Option<u32>, f64)>,
+    /// The z above which a program cuts only air.
+    pub top: Option<f64>,
+    /// What the colour of a program's cuts stands for.
+    pub colouring: Option<Colouring>,
+    /// Those that a program is drawn in.
+    pub units: Option<Units>,
+    /// The machine's A axis is reversed.
+    pub reverse_a: bool,
 }
 
 impl CurvePlot {
-    /// Draws all the paths of the job in one picture.
+    /// Draws all the paths or the programs of the job in one picture.
     pub fn run(self, job: &mut Job) -> Result<(), Error> {
         if self.labels.len() > job.inputs.len() {
             return Err(Error::usage(
@@ -42,7 +60,19 @@ impl CurvePlot {
             ));
         }
 
-        let mut input = job.input()?;
+        let mut first = job.open_first()?;
+        let svg = if follow::is_program(&mut first)? {
+            self.draw_programs(job, first)?
+        } else {
+            self.draw_paths(job, first)?
+        };
+        Ok(job.output.write_all(svg.as_bytes())?)
+    }
+
+    fn draw_paths(&self, job: &mut Job, first: Lines) -> Result<String, Error> {
+        let mut input = job.input_from(first)?;
+        self.check_no_program_options()?;
+        input.keep_tips();
         let records = input.rest()?;
         if (self.comb || self.curvature) && records.iter().all(has_only_lines) {
             let text =
@@ -56,12 +86,16 @@ impl CurvePlot {
             view: self.view,
             has_comb: self.comb,
             has_graph: self.curvature,
-            mark: self.mark.map(|point| Mark {
-                point: DVec3::from(point),
-                close_up: self.close_up,
-            }),
+            mark: self.mark(),
         };
-        Ok(job.output.write_all(picture.draw().as_bytes())?)
+        Ok(picture.draw())
+    }
+
+    fn mark(&self) -> Option<Mark> {
+        self.mark.map(|point| Mark {
+            point: DVec3::from(point),
+            close_up: self.close_up,
+        })
     }
 
     /// One series for each file, under its label or else its name.
