@@ -51,6 +51,7 @@ Options for tones:
                        Two pitches, each with the radius that it stands for
 
 Options for gcode:
+  --layer TOOL         Keep only the cuts of a tool, as T2. It may be repeated
   --whole-program      Add the rapid moves, and all other words in a codes
                        column. It is for comparing programs, not for cutting
 

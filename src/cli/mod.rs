@@ -25,6 +25,8 @@ use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
+#[doc(hidden)]
+pub use crate::gcode::read::trace_program;
 pub use error::Error;
 pub use exchange::*;
 pub use filters::*;

@@ -3,6 +3,7 @@
 use super::document::Document;
 use super::{dxf, stl};
 use crate::diagnostic::{LineError, Message, Remedy};
+use crate::gcode::read::looks_like_program;
 
 /// A DXF file has its first SECTION within this many words, which allows for opening comments.
 const WORDS_BEFORE_DXF_SECTION: usize = 200;
@@ -73,6 +74,8 @@ fn by_content(document: &Document) -> Option<Format> {
         Some(Format::Svg)
     } else if opens_as_dxf(&opening) || document.bytes.starts_with(dxf::SENTINEL) {
         Some(Format::Dxf)
+    } else if looks_like_program(&document.bytes) {
+        Some(Format::Gcode)
     } else {
         None
     }

@@ -113,7 +113,12 @@ impl CurveImport {
             Format::Aop => aop::read(document, self.direction)?,
             Format::Stl => stl::slice(document, &self.slicing(document)?)?,
             Format::Tones => self.recording(document)?.read(document)?,
-            Format::Gcode => gcode::read(document, self.program_content(), self.tolerance)?,
+            Format::Gcode => gcode::read(
+                document,
+                self.program_content(),
+                self.tolerance,
+                &self.layers,
+            )?,
         };
         Ok(figures)
     }
@@ -177,7 +182,7 @@ impl CurveImport {
         in_use.check("--tol", self.tolerance.is_some(), &[Dxf, Svg, Gcode])?;
         in_use.check("--units", self.unit.is_some(), &[Dxf, Svg])?;
         in_use.check("--join", self.join.is_some(), &[Dxf, Svg])?;
-        in_use.check("--layer", !self.layers.is_empty(), &[Dxf, Svg])?;
+        in_use.check("--layer", !self.layers.is_empty(), &[Dxf, Svg, Gcode])?;
         in_use.check("--sheet", self.sheet.is_some(), &[Dxf, Svg])?;
         in_use.check("--list", self.list, &[Dxf, Svg])?;
         in_use.check("--slice", self.slice.is_some(), &[Stl])?;

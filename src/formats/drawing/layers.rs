@@ -28,7 +28,7 @@ struct Wanted<'a> {
     is_found: bool,
 }
 
-pub(super) struct LayerFilter<'a> {
+pub(in crate::formats) struct LayerFilter<'a> {
     /// The layers to keep, or none for all.
     wanted: Vec<Wanted<'a>>,
     /// The drawing's layers so far. They are only noted if some are asked for.
@@ -36,7 +36,7 @@ pub(super) struct LayerFilter<'a> {
 }
 
 impl<'a> LayerFilter<'a> {
-    pub(super) fn new(patterns: &'a [String]) -> Self {
+    pub(in crate::formats) fn new(patterns: &'a [String]) -> Self {
         let wanted = patterns.iter().map(|text| Wanted {
             text,
             name: comparable(text),
@@ -50,7 +50,7 @@ impl<'a> LayerFilter<'a> {
     }
 
     /// Notes that the drawing has a layer, and tells whether the user wants what is on it.
-    pub(super) fn visit(&mut self, layer: &str) -> Choice {
+    pub(in crate::formats) fn visit(&mut self, layer: &str) -> Choice {
         let mut choice = self.visit_name(layer);
         if layer.is_empty() || choice == Choice::Default {
             return choice;
@@ -82,7 +82,7 @@ impl<'a> LayerFilter<'a> {
     }
 
     /// Fails if a wanted layer was never visited.
-    pub(super) fn check_all_found(&self) -> Result<(), Message> {
+    pub(in crate::formats) fn check_all_found(&self) -> Result<(), Message> {
         match self.wanted.iter().find(|wanted| !wanted.is_found) {
             Some(wanted) => Err(self.no_such_layer(wanted.text)),
             None => Ok(()),

@@ -5,9 +5,10 @@
 
 use std::f64::consts::PI;
 
-use crate::diagnostic::{Message, Remedy, brief};
-use crate::gcode::read::{Arc, Move, Plane, Route};
+use crate::diagnostic::{Message, Remedy};
+use crate::gcode::read::{A, Arc, ArcFault, Coordinates, Move, Plane, Route, X, Y, Z};
 use crate::geometry::{DVec2, DVec3, Node, Shape, angle};
+use crate::stream::MOST_POINTS;
 
 /// An arc's ends may differ in radius by this many millimetres, which passes inches that are
 /// rounded to three decimals...
@@ -15,148 +16,107 @@ const RADIUS_SLACK: f64 = 0.1;
 /// ...and an arc that is longer than a half circle by this share is still one span.
 const HALF_CIRCLE_SLACK: f64 = 1e-9;
 
-/// The nodes from a move's start to its end, or none if it goes nowhere. Both ends must be known.
-pub(super) fn nodes(
-    made: &Move,
+pub(super) struct Shaper {
     is_rotary: bool,
-    tolerance: f64,
-    most_spans: usize,
-) -> Result<Vec<Node>, Message> {
-    let motion = Motion {
-        from: std::array::from_fn(|axis| made.from[axis].unwrap_or_default()),
-        to: std::array::from_fn(|axis| made.to[axis].unwrap_or_default()),
-        route: made.route,
-    };
-    motion.check_radii()?;
+    pub(super) tolerance: f64,
+    spans_left: usize,
+}
 
-    let (count, shape) = match made.route {
-        Route::Straight if motion.from == motion.to => return Ok(Vec::new()),
-        Route::Arc(Arc { plane, sweep, .. }) if plane == Plane::Xy && !is_rotary => {
-            let count = (sweep.abs() / PI - HALF_CIRCLE_SLACK).ceil().max(1.0);
-            (count, Shape::from_bulge((0.25 * sweep / count).tan()))
+impl Shaper {
+    pub(super) fn new(is_rotary: bool, tolerance: f64) -> Self {
+        Self {
+            is_rotary,
+            tolerance,
+            spans_left: MOST_POINTS,
         }
-        // A chord over a step h is within h² max |p″| / 8 of the curve.
-        _ => {
-            let count = (motion.most_acceleration() / (8.0 * tolerance)).sqrt();
-            (count.ceil().max(1.0), Shape::Line)
-        }
-    };
-    if count > most_spans as f64 {
-        let cause = "the moves up to here would make over 25 million rows";
-        return Err(Message::new(cause, Remedy::RaiseTolerance));
     }
 
-    let mut nodes = Vec::new();
-    for step in 0..=count as usize {
-        let [x, y, z, a] = motion.axes_at(step as f64 / count);
-        let point = if is_rotary {
+    /// The nodes from a move's start to its end, or none if it goes nowhere. Both ends must be
+    /// known.
+    pub(super) fn nodes(&mut self, made: &Move) -> Result<Vec<Node>, Message> {
+        if let Route::Arc(arc) = &made.route {
+            check_radii(arc)?;
+        }
+        let (count, shape) = match made.route {
+            Route::Straight if made.from[..=A] == made.to[..=A] => return Ok(Vec::new()),
+            Route::Arc(arc) if arc.plane == Plane::Xy && !self.is_rotary => {
+                let count = (arc.sweep.abs() / PI - HALF_CIRCLE_SLACK).ceil().max(1.0);
+                (count, Shape::from_bulge((0.25 * arc.sweep / count).tan()))
+            }
+            // A chord over a step h is within h² max |p″| / 8 of the curve.
+            _ => {
+                let count = (most_acceleration(made) / (8.0 * self.tolerance)).sqrt();
+                (count.ceil().max(1.0), Shape::Line)
+            }
+        };
+        if count > self.spans_left as f64 {
+            let cause = "the moves up to here would make over 25 million rows";
+            return Err(Message::new(cause, Remedy::RaiseTolerance));
+        }
+        self.spans_left -= count as usize;
+
+        let mut nodes = Vec::new();
+        for step in 0..=count as usize {
+            let point = self.point(&made.at(step as f64 / count));
+            nodes.push(Node { point, shape });
+        }
+        nodes[count as usize].shape = Shape::Line;
+        Ok(nodes)
+    }
+
+    fn point(&self, position: &Coordinates) -> DVec3 {
+        let [x, y, z, a] = known_axes(position);
+        if self.is_rotary {
             angle::direction(a).rotate(DVec2::new(z, y)).extend(x)
         } else {
             DVec3::new(x, y, z)
-        };
-        nodes.push(Node { point, shape });
-    }
-    nodes[count as usize].shape = Shape::Line;
-    Ok(nodes)
-}
-
-/// A move between known places, each as X, Y, Z and A.
-struct Motion {
-    from: [f64; 4],
-    to: [f64; 4],
-    route: Route,
-}
-
-impl Motion {
-    fn check_radii(&self) -> Result<(), Message> {
-        let Route::Arc(Arc { plane, centre, .. }) = self.route else {
-            return Ok(());
-        };
-        let start = in_plane(self.from, plane.axes()).distance(centre);
-        let end = in_plane(self.to, plane.axes()).distance(centre);
-        if (start - end).abs() <= RADIUS_SLACK {
-            return Ok(());
         }
-        Err(format!(
-            "this arc starts {} mm from its centre and ends {} mm from it; mend it, or add G90.1 \
-             if its centre is absolute",
-            brief(start),
-            brief(end)
-        )
-        .into())
-    }
-
-    /// Where the axes are at the share `t` of the move. The ends are exact.
-    fn axes_at(&self, t: f64) -> [f64; 4] {
-        if t == 0.0 {
-            return self.from;
-        }
-        if t == 1.0 {
-            return self.to;
-        }
-        let mut axes = self.from;
-        for (axis, end) in axes.iter_mut().zip(self.to) {
-            *axis += t * (end - *axis);
-        }
-        if let Route::Arc(Arc {
-            plane,
-            centre,
-            sweep,
-            ..
-        }) = self.route
-        {
-            let spoke = in_plane(self.from, plane.axes()) - centre;
-            let point = centre + DVec2::from_angle(t * sweep).rotate(spoke);
-            axes[plane.axes()[0]] = point.x;
-            axes[plane.axes()[1]] = point.y;
-        }
-        axes
-    }
-
-    /// A bound on the second derivative of the tool's place on the work.
-    fn most_acceleration(&self) -> f64 {
-        let (arc_radius, sweep) = match self.route {
-            Route::Arc(Arc {
-                plane,
-                centre,
-                sweep,
-                ..
-            }) => (
-                in_plane(self.from, plane.axes()).distance(centre),
-                sweep.abs(),
-            ),
-            _ => (0.0, 0.0),
-        };
-        let start = in_plane(self.from, [1, 2]);
-        let end = in_plane(self.to, [1, 2]);
-        let radius = start.length().max(end.length()) + 2.0 * arc_radius;
-        let speed = start.distance(end) + arc_radius * sweep;
-        let turn = (self.to[3] - self.from[3]).to_radians().abs();
-        // The arc's own, and the centripetal and Coriolis terms of the turning work.
-        arc_radius * sweep * sweep + radius * turn * turn + 2.0 * speed * turn
     }
 }
 
-fn in_plane(axes: [f64; 4], [first, second]: [usize; 2]) -> DVec2 {
-    DVec2::new(axes[first], axes[second])
+fn known_axes(position: &Coordinates) -> [f64; 4] {
+    [X, Y, Z, A].map(|axis| position[axis].unwrap_or_default())
+}
+
+fn check_radii(arc: &Arc) -> Result<(), Message> {
+    let radii @ [start, end] = arc.radii();
+    if (start - end).abs() > RADIUS_SLACK {
+        return Err(ArcFault::RadiiDiffer(radii).to_string().into());
+    }
+    Ok(())
+}
+
+/// A bound on the second derivative of the tool's place on the work.
+fn most_acceleration(made: &Move) -> f64 {
+    let (arc_radius, sweep) = match made.route {
+        Route::Arc(arc) => (arc.radii()[0], arc.sweep.abs()),
+        Route::Straight => (0.0, 0.0),
+    };
+    let [from, to] = [&made.from, &made.to].map(known_axes);
+    let start = DVec2::new(from[Y], from[Z]);
+    let end = DVec2::new(to[Y], to[Z]);
+    let radius = start.length().max(end.length()) + 2.0 * arc_radius;
+    let speed = start.distance(end) + arc_radius * sweep;
+    let turn = (to[A] - from[A]).to_radians().abs();
+    // The arc's own, and the centripetal and Coriolis terms of the turning work.
+    arc_radius * sweep * sweep + radius * turn * turn + 2.0 * speed * turn
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::gcode::read::Rate;
+    use crate::gcode::read::{Action, Interpreter};
+    use crate::gcode::{Dialect, Units};
 
     #[test]
     fn chords_keep_to_the_spiral_that_a_rotary_move_draws() {
         // Z goes from 10 to 20 in one turn, so the radius is 10 + θ / 36°.
-        let made = Move {
-            from: [0.0, 0.0, 10.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0].map(Some),
-            to: [0.0, 0.0, 20.0, 360.0, 0.0, 0.0, 0.0, 0.0, 0.0].map(Some),
-            step: [None; 9],
-            route: Route::Straight,
-            rate: Rate::Rapid,
+        let mut interpreter = Interpreter::new(Dialect::Grbl, Units::Millimetres);
+        interpreter.follow(b"G0 X0 Y0 Z10 A0").unwrap();
+        let [Action::Move(made)] = interpreter.follow(b"Z20 A360").unwrap() else {
+            panic!("the line makes one move");
         };
-        let nodes = nodes(&made, true, 0.01, 1000).unwrap();
+        let nodes = Shaper::new(true, 0.01).nodes(made).unwrap();
         for ends in nodes.windows(2) {
             let middle = ends[0].point.midpoint(ends[1].point).truncate();
             let degrees = angle::degrees(middle).rem_euclid(360.0);

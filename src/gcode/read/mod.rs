@@ -30,6 +30,7 @@ mod origins;
 mod state;
 mod survey;
 mod switches;
+mod trace;
 mod travel;
 mod unfollowed;
 mod words;
@@ -48,6 +49,7 @@ pub(crate) use state::{
     Coolant, DistanceMode, FeedMode, Motion, Retract, Spindle, State, ToolLength,
 };
 pub(crate) use survey::Survey;
+pub use trace::trace_program;
 pub(crate) use travel::{Limit, Travel};
 pub(crate) use unfollowed::Unfollowed;
 pub(crate) use words::{Word, Words};
