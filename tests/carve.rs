@@ -64,7 +64,8 @@ fn the_path_is_a_helix_of_the_pitch_with_a_level_turn_at_each_end() {
     assert_eq!(
         run.stderr,
         format!(
-            "carve: the scallops between turns are {:.4} high\n",
+            "carve: the scallops between turns are {:.4} high\n\
+             carve: the end at z = 0 stays on a stub of radius 20\n",
             5.0 - 21.0_f64.sqrt()
         )
     );
@@ -345,4 +346,73 @@ fn bad_settings_are_refused() {
     ] {
         fails(&format!("carve {options}"), &cylinder, code, words);
     }
+}
+
+/// A ball of radius 20 on a shank, with its tip at the origin.
+fn stump() -> String {
+    let dome = (0..=24).map(|at| f64::from(at) * PI / 48.0);
+    let dome = dome.map(|angle| (20.0 * angle.sin(), 20.0 - 20.0 * angle.cos()));
+    revolved(dome.chain([(20.0, 30.0)]), 120)
+}
+
+/// The number that follows some words of a report.
+fn number_after(report: &str, words: &str) -> f64 {
+    let (_, rest) = report.split_once(words).unwrap();
+    let number = rest.split([' ', ',', '\n']).next().unwrap();
+    number.parse().unwrap()
+}
+
+#[test]
+fn the_stub_at_a_tip_is_reported() {
+    // Level with the tip, a ball of 5 is at a radius of 15, and touches the dome at z = 4.
+    let report = run("carve --ball 5 --pitch 2 --tol 0.01", stump()).stderr;
+    assert!(!report.contains("warning"), "{report}");
+    assert_near(number_after(&report, "stub of radius "), 10.0, 0.05);
+    assert_near(number_after(&report, "hides the last "), 4.0, 0.4);
+
+    let report = run(
+        "xform --translate 3,0 | carve --ball 5 --pitch 2 --tol 0.01",
+        stump(),
+    )
+    .stderr;
+    assert_near(number_after(&report, "stub of radius "), 7.0, 0.05);
+    assert!(!report.contains("warning"), "{report}");
+    let script = "xform --translate 12,0 | carve --ball 5 --pitch 2 --tol 0.01";
+    fails(script, stump(), 1, "centre it first");
+}
+
+#[test]
+fn lengthwise_strokes_touch_the_surface_and_are_a_pitch_apart() {
+    let options = "--lengthwise --ball 5 --pitch 4 --tol 0.01 --stock 25";
+    let passes = passes(options, &stump());
+    let outside = |centre: &DVec3| centre.distance(DVec3::Z * centre.z.max(20.0)) - 20.0;
+    assert!(passes.concat().iter().all(|centre| outside(centre) > 4.97));
+    let finish = &passes[passes.len() - 1];
+    assert!(finish.iter().all(|centre| outside(centre) < 5.02));
+
+    // Where the ball touches the stock, its circle is 188.5 round.
+    let mut strokes: Vec<i64> = Vec::new();
+    for centre in finish
+        .iter()
+        .filter(|centre| (1.0..29.0).contains(&centre.z))
+    {
+        let stroke = centre.truncate().to_angle().rem_euclid(TAU) * 48.0 / TAU;
+        assert_near(stroke, stroke.round(), 1e-6);
+        strokes.push(stroke.round() as i64);
+    }
+    strokes.dedup();
+    assert_eq!(strokes, (0..48).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_step_of_the_loft_hardly_moves_the_end_of_the_path() {
+    let bowl = revolved([(10.0, 0.0), (16.0, 5.0), (19.0, 10.0), (20.0, 15.0)], 24);
+    let start = |step: f64| {
+        let script = format!("loft --step {step} | carve --ball 4 --pitch 8 --tol 0.05");
+        Table::new(&ok(&script, &bowl)).numbers("z")[0]
+    };
+    // The profile leaves the rim with a slope of 23/15, and the centre is out along its normal.
+    let expected = -4.0 * 23.0 / 23_f64.hypot(15.0);
+    assert_near(start(0.25), expected, 0.01);
+    assert_near(start(1.5), expected, 0.01);
 }

@@ -1,6 +1,7 @@
 //! Whether the z axis runs within every ring, and where to move it if it does not.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use super::ring::Ring;
 use crate::diagnostic::{Message, NodeError, Remedy, brief};
@@ -12,8 +13,8 @@ const RINGS_TRIED: usize = 32;
 /// The most decimals in a suggested shift.
 const MOST_DECIMALS: f64 = 100.0;
 
-pub(super) fn check_within(rings: &[Ring]) -> Result<(), NodeError> {
-    match rings.iter().position(|ring| clearance(ring) <= 0.0) {
+pub(super) fn check_within(rings: &[Ring], mut checked: Range<usize>) -> Result<(), NodeError> {
+    match checked.find(|&ring| clearance(&rings[ring]) <= 0.0) {
         Some(ring) => Err(outside_error(rings, ring)),
         None => Ok(()),
     }
@@ -101,6 +102,9 @@ fn centroid(ring: &Ring) -> DVec2 {
 
 /// How far a point is from a ring, negative outside it.
 fn signed_distance(ring: &Ring, point: DVec2) -> f64 {
+    if let [tip] = ring.points {
+        return -tip.distance(point);
+    }
     let mut distance = f64::INFINITY;
     let mut winding_angle = 0.0;
     for [from, to] in ring.sides() {
@@ -137,7 +141,7 @@ mod tests {
     #[test]
     fn a_prism_beside_the_axis_is_to_be_centred() {
         let rings = [Ring::new(0.0, &SQUARE, &[]), Ring::new(1.0, &SQUARE, &[])];
-        let remedy = check_within(&rings).unwrap_err().message.remedy;
+        let remedy = check_within(&rings, 0..2).unwrap_err().message.remedy;
         let shift = "-4.00,0.00".to_owned();
         assert_eq!(remedy, Some(Remedy::CentreOnAxis { shift }));
     }

@@ -1,14 +1,15 @@
-//! What the ball leaves behind: scallops between its turns, undercuts, and hollows that it does
+//! What the ball leaves behind: scallops between its passes, undercuts, and hollows that it does
 //! not fit.
 //!
 //! Hollows are sought only at a sample of the triangles, so a small one may be missed.
 
-use std::f64::consts::TAU;
+use std::ops::Range;
 
 use super::contact::{Mesh, Probe};
+use super::ends::End;
 use super::facets::unit_normal;
-use super::helix::{Helix, Pose};
 use super::ring::{self, Ring};
+use super::track::{Pose, Track};
 use crate::diagnostic::{Message, NodeWarning, Remedy, brief};
 use crate::geometry::{DVec2, DVec3, angle};
 
@@ -26,65 +27,66 @@ const MOST_SAMPLES: usize = 20_000;
 const MOST_SEARCH_STEPS: usize = 12;
 
 /// How high the scallops are on a cylinder, and on the steepest slope if that is notably more.
-pub(super) fn scallop_report(helix: &Helix, poses: &[Pose]) -> String {
-    let widest = widest_stepover(helix, poses);
-    let usual = scallop_height(helix.ball_radius, helix.pitch);
-    let highest = scallop_height(helix.ball_radius, widest.distance);
+pub(super) fn scallop_report(track: &Track, poses: &[Pose]) -> String {
+    let widest = widest_stepover(track, poses);
+    let usual = scallop_height(track.ball_radius, track.pattern.pitch);
+    let highest = scallop_height(track.ball_radius, widest.distance);
 
-    let mut report = format!("the scallops between turns are {} high", brief(usual));
+    let passes = track.pattern.noun();
+    let mut report = format!("the scallops between {passes} are {} high", brief(usual));
     let slope = format!("on the slope near z = {}", brief(widest.z));
-    if widest.distance >= 2.0 * helix.ball_radius {
-        report += &format!(", but the turns do not overlap {slope}");
+    if widest.distance >= 2.0 * track.ball_radius {
+        report += &format!(", but the {passes} do not overlap {slope}");
     } else if highest > NOTABLE_SCALLOP_RATIO * usual {
         report += &format!(", and up to {} {slope}", brief(highest));
     }
     report
 }
 
-/// The height of the ridge that is left between two turns of the ball.
+/// The height of the ridge that is left between two passes of the ball.
 fn scallop_height(ball_radius: f64, stepover: f64) -> f64 {
     let squared = ball_radius * ball_radius - 0.25 * stepover * stepover;
     ball_radius - squared.max(0.0).sqrt()
 }
 
-/// The gap from the ball's centre to where it was one turn earlier.
+/// The gap from the ball's centre to where it was on the pass before.
 struct Stepover {
     distance: f64,
     /// Halfway between the two.
     z: f64,
 }
 
-fn widest_stepover(helix: &Helix, poses: &[Pose]) -> Stepover {
+fn widest_stepover(track: &Track, poses: &[Pose]) -> Stepover {
     let mut widest = Stepover {
         distance: 0.0,
         z: 0.0,
     };
-    let mut earlier = 0;
-    for pose in poses.iter().filter(|pose| pose.angle >= TAU) {
-        // Find the chord that was one turn earlier, and the radius on it.
-        let angle = pose.angle - TAU;
-        while poses[earlier + 1].angle < angle {
-            earlier += 1;
-        }
-        let from = poses[earlier];
-        let to = poses[earlier + 1];
-        let radius = from.radius
-            + (to.radius - from.radius) * (angle - from.angle) / (to.angle - from.angle);
+    for &pose in poses {
+        let Some(along) = track.pattern.beside(pose.along) else {
+            continue;
+        };
+        // Find the chord of the pass before, and the radius on it.
+        let after = poses.partition_point(|pose| pose.along < along).max(1);
+        let [from, to] = [poses[after - 1], poses[after]];
+        let t = (along - from.along) / (to.along - from.along);
+        let radius = from.radius + t * (to.radius - from.radius);
 
-        let distance = (pose.radius - radius).hypot(helix.z(pose.angle) - helix.z(angle));
+        let [here, beside] = [pose, Pose { along, radius }].map(|pose| track.centre(pose));
+        let distance = here.distance(beside);
         if distance > widest.distance {
-            let z = helix.z(angle + 0.5 * TAU);
+            let z = here.z.midpoint(beside.z);
             widest = Stepover { distance, z };
         }
     }
     widest
 }
 
-/// A warning if any ring turns back as it goes round the axis, so that part of it is hidden from a
-/// radial tool.
-pub(super) fn undercut(rings: &[Ring]) -> Option<NodeWarning> {
-    let first = rings.iter().position(|ring| turns_back(ring).is_some())?;
-    let last = rings.iter().rposition(|ring| turns_back(ring).is_some())?;
+/// A warning if any of the rings that go round the axis turns back on its way, so that part of it
+/// is hidden from a radial tool.
+pub(super) fn undercut(rings: &[Ring], round_axis: Range<usize>) -> Option<NodeWarning> {
+    let mut undercut = round_axis.filter(|&ring| turns_back(&rings[ring]).is_some());
+    let first = undercut.next()?;
+    let last = undercut.next_back().unwrap_or(first);
     let cause = format!(
         "there is an undercut that a radial tool cannot reach, from z = {} to {}, first at {}°",
         brief(rings[first].z),
@@ -103,19 +105,29 @@ fn turns_back(ring: &Ring) -> Option<DVec2> {
 }
 
 /// A warning if the ball is held off the surface anywhere by much more than its scallops are high.
-pub(super) fn hollow(rings: &[Ring], helix: &Helix, mesh: &Mesh) -> Option<NodeWarning> {
-    let usual_scallop = scallop_height(helix.ball_radius, helix.pitch);
-    let mut deepest = (HOLLOW_TOLERANCES * helix.tolerance).max(HOLLOW_SCALLOPS * usual_scallop);
+/// What lies in the stubs at the `distal` ends does not count.
+pub(super) fn hollow(
+    rings: &[Ring],
+    track: &Track,
+    mesh: &Mesh,
+    distal: &[End],
+) -> Option<NodeWarning> {
+    let usual_scallop = scallop_height(track.ball_radius, track.pattern.pitch);
+    let mut deepest = (HOLLOW_TOLERANCES * track.tolerance).max(HOLLOW_SCALLOPS * usual_scallop);
     let mut deepest_point = None;
 
     let mut search = HollowSearch {
-        helix,
+        track,
         probe: mesh.probe(),
     };
     let sample_every = 1 + mesh.triangles().len() / MOST_SAMPLES;
     for [a, b, c] in mesh.triangles().step_by(sample_every) {
         let point = (a + b + c) / 3.0;
-        let depth = search.uncut_depth(point, unit_normal([a, b, c]), deepest);
+        let normal = unit_normal([a, b, c]);
+        if distal.iter().any(|end| end.hides(track, point, normal)) {
+            continue;
+        }
+        let depth = search.uncut_depth(point, normal, deepest);
         if depth > deepest {
             deepest = depth;
             deepest_point = Some(point);
@@ -135,7 +147,7 @@ pub(super) fn hollow(rings: &[Ring], helix: &Helix, mesh: &Mesh) -> Option<NodeW
 
 /// Finds how near the ball can get to points of the surface.
 struct HollowSearch<'a> {
-    helix: &'a Helix,
+    track: &'a Track,
     probe: Probe<'a>,
 }
 
@@ -144,12 +156,12 @@ impl HollowSearch<'_> {
     /// `small_enough`.
     fn uncut_depth(&mut self, point: DVec3, normal: DVec3, small_enough: f64) -> f64 {
         // Aim the ball at where it would touch the point.
-        let mut aim = point + self.helix.ball_radius * normal;
+        let mut aim = point + self.track.ball_radius * normal;
         let mut depth = self.gap(aim, point);
 
         // If it is held off, a compass search round the axis and along it finds the best aim.
         let around = point.truncate().perp().normalize_or_zero().extend(0.0);
-        let mut step = 0.5 * self.helix.ball_radius;
+        let mut step = 0.5 * self.track.ball_radius;
         'search: for _ in 0..MOST_SEARCH_STEPS {
             if depth <= small_enough {
                 break;
@@ -171,9 +183,11 @@ impl HollowSearch<'_> {
     /// How far from `point` the ball stops, when it comes in along the radius through `aim`.
     fn gap(&mut self, aim: DVec3, point: DVec3) -> f64 {
         let angle = aim.truncate().to_angle();
-        let z = aim.z.clamp(self.helix.bottom, self.helix.top);
+        let z = aim
+            .z
+            .clamp(self.track.pattern.bottom, self.track.pattern.top);
         let centre = (self.probe.stop_radius(angle, z) * DVec2::from_angle(angle)).extend(z);
-        centre.distance(point) - self.helix.ball_radius
+        centre.distance(point) - self.track.ball_radius
     }
 }
 

@@ -1,6 +1,6 @@
 //! The sections of the solid that is carved.
 
-use crate::geometry::{Cycle, DVec2};
+use crate::geometry::{Bounds, Cycle, DVec2};
 
 /// An end is as good as closed if it is narrower than this fraction of the widest section. The ring
 /// that a loft writes for a tip is far narrower.
@@ -33,6 +33,10 @@ impl<'a> Ring<'a> {
     pub(super) fn sides(&self) -> impl Iterator<Item = [DVec2; 2]> {
         let cycle = Cycle::new(self.points.len());
         (0..self.points.len()).map(move |at| [self.points[at], self.points[cycle.next(at)]])
+    }
+
+    pub(super) fn width(&self) -> f64 {
+        Bounds::in_plan(self.points.iter().copied()).diagonal()
     }
 
     /// How far it gets from the z axis.

@@ -1,9 +1,9 @@
 //! The passes that take a round stock down to near the surface.
 //!
-//! Each follows the finishing helix, but comes no nearer to the axis than a radius of its own, and
+//! Each follows the finishing pattern, but comes no nearer to the axis than a radius of its own, and
 //! leaves an allowance on the surface.
 
-use super::helix::{Helix, Pose};
+use super::track::{Pose, Track};
 use crate::diagnostic::{NodeError, Remedy};
 use crate::geometry::DVec3;
 use crate::interp;
@@ -27,12 +27,12 @@ impl Roughing {
     /// The ball's centres in each pass, given the `poses` of the finishing one.
     pub(super) fn passes(
         self,
-        helix: &Helix,
+        track: &Track,
         poses: &[Pose],
     ) -> Result<Vec<Vec<DVec3>>, NodeError> {
-        let allowance = ALLOWANCE * self.step_down.min(helix.ball_radius);
+        let allowance = ALLOWANCE * self.step_down.min(track.ball_radius);
         // The radii of the ball's centre, where it touches the stock and where it goes deepest.
-        let outermost = self.stock_radius + helix.ball_radius;
+        let outermost = self.stock_radius + track.ball_radius;
         let innermost = poses
             .iter()
             .map(|pose| pose.radius)
@@ -50,8 +50,8 @@ impl Roughing {
             let pass_radius = outermost - f64::from(number) * self.step_down;
             let previous_radius = pass_radius + self.step_down;
             let unfinished = without_finished_ends(poses, allowance, previous_radius);
-            passes.push(helix.simplify(unfinished.iter().map(|pose| Pose {
-                angle: pose.angle,
+            passes.push(track.simplify(unfinished.iter().map(|pose| Pose {
+                along: pose.along,
                 radius: pass_radius.max(pose.radius + allowance),
             })));
         }
@@ -75,10 +75,8 @@ mod tests {
 
     #[test]
     fn passes_step_down_and_stop_an_allowance_short() {
-        let helix = Helix {
-            bottom: 0.0,
-            top: 1.0,
-            pitch: 1.0,
+        let track = Track {
+            pattern: crate::carve::pattern::HELIX,
             ball_radius: 5.0,
             tolerance: 0.01,
         };
@@ -87,10 +85,10 @@ mod tests {
             step_down: 5.0,
         };
         let radius = 12.0;
-        let poses = [0.0, 0.1].map(|angle| Pose { angle, radius });
+        let poses = [0.0, 0.1].map(|along| Pose { along, radius });
 
         // The centre touches the stock at 25, and the allowance is 0.5.
-        let passes = roughing.passes(&helix, &poses).unwrap();
+        let passes = roughing.passes(&track, &poses).unwrap();
         let radii: Vec<f64> = passes.iter().map(|pass| pass[0].x).collect();
         assert_eq!(radii, [20.0, 15.0, 12.5]);
     }

@@ -1,6 +1,6 @@
 //! `carve`.
 
-use crate::carve::{self, Ring, Roughing, Tool};
+use crate::carve::{self, Ring, Roughing, Tool, Way};
 use crate::cli::report::say;
 use crate::cli::{Error, Job, Tolerance, overrides};
 use crate::diagnostic::LineError;
@@ -26,6 +26,8 @@ pub struct Carve {
     pub stock: Option<f64>,
     /// The most that a roughing pass takes.
     pub step_down: Option<f64>,
+    /// Cut in strokes along the axis, and not in a helix.
+    pub lengthwise: bool,
 }
 
 /// How far each of the two approximations may be off.
@@ -46,6 +48,7 @@ impl Carve {
         let roughing = self.roughing(ball)?;
 
         let mut input = job.input()?;
+        input.keep_tips();
         let records = input.rest()?;
         let columns = input.columns();
         for record in &records {
@@ -63,13 +66,20 @@ impl Carve {
         // The `node` of an error or a warning is the number of a ring.
         let tool = Tool {
             ball_radius: ball,
+            way: if self.lengthwise {
+                Way::Lengthwise
+            } else {
+                Way::Round
+            },
             pitch,
             tolerance: tolerances.tool_path,
             roughing,
         };
         let carving = carve::carve(&rings, tool)
             .map_err(|error| sections[error.node].record.error(0, error.message))?;
-        say(&format!("carve: {}", carving.scallop_report));
+        for report in &carving.reports {
+            say(&format!("carve: {report}"));
+        }
         for warning in carving.warnings {
             input.warn(&sections[warning.node].record.warning(0, warning.message));
         }
