@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, Error, Loft, Patch, Value};
+use fairline::cli::{self, Error, Lengthening, Loft, Patch, Value, VolumeChange};
 
 const USAGE: &str = "\
 Make a smooth surface through sections, and write it as rings.
@@ -26,15 +26,23 @@ Options:
   --open               The sections are open, and are joined end to end
   --corner DEG         A sharper turn at a point is a corner [default: 120]
 
-Changing the shape:
+Changing the shape, always in this order:
+  --mean               Each file is a limb: make the mean of them all
+  --volume P[,Z1,Z2]   Change the volume by P per cent, or only that from Z1 to
+                       Z2, blended in. Repeat for more.
   --grow D             Move every ring outward by D, or inward if D is below 0
   --patch A,Z,R,D      Raise a patch by D, blended in over a radius R. Its
                        middle is at height Z and A degrees. Repeat for more.
-  --mean               Each file is a limb: make the mean of them all
+  --lengthen D[,Z]     Move the lower end down by D, stretching what is below Z
+                       [default: the lowest third]
+  --clearance D        Offset the surface by D, round the lower end too, or
+                       inward if D is below 0. It adds rings where they help.
+  --trim Z1,Z2         Keep only what is from Z1 to Z2
 
 Examples:
-  loft --closed --step 2 --around 180 limb.csv | curve-export --to stl -o a.stl
-  loft --grow 1.5 --patch 270,127,20,-4 stump.csv | curve-info --sections
+  loft --closed --step 2 tests/data/limb.csv | curve-export --to stl -o a.stl
+  loft --volume -4 --patch 270,127,20,-4 --clearance 6 tests/data/limb.csv |
+    curve-info --sections
 ";
 
 fn option(loft: &mut Loft, name: &str, value: &mut Value) -> Result<(), Error> {
@@ -51,10 +59,27 @@ fn option(loft: &mut Loft, name: &str, value: &mut Value) -> Result<(), Error> {
             "an angle, a z, a radius above 0 and a height, as in 270,127,20,-4",
             Patch::new,
         )?),
+        "volume" => loft.rectifying.volumes.push(value.list(
+            "a per cent above -100, and perhaps two rising heights, as in -4 or -4,20,90",
+            VolumeChange::new,
+        )?),
+        "lengthen" => {
+            let form = "a distance, and perhaps a height, as in 8 or 8,60";
+            loft.rectifying.lengthening = Some(value.list(form, Lengthening::new)?);
+        }
+        "clearance" => loft.rectifying.clearance += value.number()?,
+        "trim" => {
+            loft.rectifying.trim = Some(value.list("two rising heights, as in 0,150", range)?);
+        }
         "mean" => loft.mean = true,
         _ => return Err(value.unknown()),
     }
     Ok(())
+}
+
+fn range(numbers: &[f64]) -> Option<[f64; 2]> {
+    let [from, to] = numbers.try_into().ok()?;
+    (from < to).then_some([from, to])
 }
 
 fn main() -> ExitCode {

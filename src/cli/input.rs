@@ -86,7 +86,7 @@ impl Input {
     }
 
     /// Gives the filter the tips of solids, which are otherwise left out with a warning. Each is
-    /// one row, and is marked as [`Record::is_tip`].
+    /// marked as [`Record::is_tip`].
     pub(super) fn keep_tips(&mut self) {
         self.keeps_tips = true;
     }
@@ -114,9 +114,10 @@ impl Input {
         Ok(Some(record))
     }
 
-    /// A tip is a path of one row, just before or after a section at another height.
+    /// A tip is a point, perhaps given twice, just before or after a section at another height.
     fn is_tip(&mut self, record: &Record) -> Result<bool, Error> {
-        if record.row_count() > 1
+        if record.row_count() > 2
+            || record.path.has_extent()
             || record.is_piece()
             || !self.reader.columns().z
             || self.is_drawn_point(record)

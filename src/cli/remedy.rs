@@ -73,6 +73,7 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         Remedy::LowerCount => "give a smaller --count",
         Remedy::RaiseStep => "give a larger --step",
         Remedy::StopAtXBefore(x) => &format!("stop --at-x before {}", brief(*x)),
+        Remedy::RaisePointsAround => "give a larger --around",
         Remedy::LowerPointsAround => "give a smaller --around",
         Remedy::RaiseStepOrLowerPointsAround => "give a larger --step, or a smaller --around",
         Remedy::CastFewerRays => "cast fewer rays",

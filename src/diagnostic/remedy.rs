@@ -43,6 +43,7 @@ pub(crate) enum Remedy {
     RaiseStep,
     StopAtXBefore(f64),
     LowerPointsAround,
+    RaisePointsAround,
     RaiseStepOrLowerPointsAround,
     CastFewerRays,
     LowerFan,

@@ -91,6 +91,19 @@ impl<'a> MeshIndex<'a> {
         }
     }
 
+    /// The distance to the mesh, or `limit` if that is less. A small limit makes it quick.
+    pub(crate) fn distance_up_to(&self, target: DVec3, limit: f64) -> f64 {
+        let mut search = Search {
+            index: self,
+            target,
+            face: 0,
+            point: target,
+            least_square: limit * limit,
+        };
+        search.descend(1, 0..self.order.len());
+        search.least_square.sqrt()
+    }
+
     /// The distance to the mesh, which is negative behind the nearest face: inside a solid.
     pub(crate) fn signed_distance(&self, target: DVec3) -> f64 {
         let nearest = self.nearest(target);

@@ -55,18 +55,11 @@ impl Spacing {
     }
 }
 
-/// Which ends of a solid are single points.
-#[derive(Clone, Copy)]
-pub(crate) struct Tips {
-    pub(crate) bottom: bool,
-    pub(crate) top: bool,
-}
-
 /// Two or more rings in rising z.
+#[derive(Clone, Default)]
 pub(crate) struct RingStack {
     pub(crate) heights: Vec<f64>,
     pub(crate) rings: Vec<Vec<DVec2>>,
-    pub(crate) tips: Tips,
     /// The rising numbers of the points that are corners, in every ring.
     pub(crate) creases: Vec<usize>,
 }
@@ -91,16 +84,13 @@ impl RingStack {
     pub(crate) fn new(surface: &Surface, spacing: Spacing) -> Result<Self, Message> {
         let mut heights = spacing.heights(surface);
         let last = heights.len() - 1;
-        let tips = Tips {
-            bottom: move_off_tip(surface, &mut heights, 0, 1),
-            top: move_off_tip(surface, &mut heights, last, last - 1),
-        };
+        move_off_tip(surface, &mut heights, 0, 1);
+        move_off_tip(surface, &mut heights, last, last - 1);
 
         let rings = heights.iter().map(|&z| surface.ring(z)).collect();
         let stack = Self {
             heights,
             rings,
-            tips,
             creases: surface.creases.clone(),
         };
         stack.check_right_side_out(surface)?;
@@ -170,8 +160,8 @@ fn crossing_error(surface: &Surface, place: DVec2, z: f64) -> Message {
 }
 
 /// Moves the height at an `end` a little towards its `neighbour` if the surface is a single point
-/// there. Returns whether it is.
-fn move_off_tip(surface: &Surface, heights: &mut [f64], end: usize, neighbour: usize) -> bool {
+/// there.
+fn move_off_tip(surface: &Surface, heights: &mut [f64], end: usize, neighbour: usize) {
     let ring = surface.ring(heights[end]);
     let is_tip = ring.windows(2).all(|pair| pair[0] == pair[1]);
     if is_tip {
@@ -179,7 +169,6 @@ fn move_off_tip(surface: &Surface, heights: &mut [f64], end: usize, neighbour: u
     } else {
         heights[end] += 0.0; // −0 becomes 0
     }
-    is_tip
 }
 
 #[cfg(test)]

@@ -126,9 +126,9 @@ impl Record {
         self.follows_a_piece || self.precedes_a_piece
     }
 
-    /// The z of a path of several rows that starts and ends at one height.
+    /// The z of a path of three or more rows that starts and ends at one height.
     pub(crate) fn level(&self) -> Option<f64> {
-        let [first, .., last] = &self.path.nodes[..] else {
+        let [first, _, .., last] = &self.path.nodes[..] else {
             return None;
         };
         (first.point.z == last.point.z).then_some(first.point.z)

@@ -52,7 +52,7 @@ fn the_side_the_landmarks_and_zero_radii_come_out_as_they_went_in() {
     // The heights are written as a list.
     let closed = values(CLOSED_TIP).replace(" 45 4 10 ", " 45 4 0 0 10 20 30 ");
     for filters in ["cat", "cluster --tol 0.01 | cubic-fit", "xform --reverse"] {
-        let script = format!("curve-import | {filters} | curve-export --to aop --tol 9");
+        let script = format!("curve-import | {filters} | curve-export --to aop --spokes 8 --tol 9");
         let written = quiet(&script, CLOSED_TIP);
         assert_eq!(values(&written), closed, "{filters}");
         assert!(!written.contains("made up"));

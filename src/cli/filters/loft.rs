@@ -1,13 +1,14 @@
 //! `loft`.
 
 use super::lofting::{DEFAULT_POINTS_AROUND, Lofting};
+use super::rectifying::Rectifying;
 use crate::cli::input::Input;
 use crate::cli::{Error, Job, Patch, Tolerance, overrides};
-use crate::diagnostic::{LineError, Message, Remedy, brief};
+use crate::diagnostic::{LineError, LineWarning, Message, Remedy, brief};
 use crate::geometry::Topology;
 use crate::interp;
 use crate::loft::{Corners, Ring, RingStack, Spacing, Surface};
-use crate::rectify::Rectification;
+use crate::stream::anatomy::Anatomy;
 use crate::stream::{Annotation, Columns, Record};
 
 /// The settings of `loft`.
@@ -34,6 +35,8 @@ pub struct Loft {
     pub tolerance: Option<Tolerance>,
     /// The sections are open.
     pub open: bool,
+    /// The other changes of shape.
+    pub rectifying: Rectifying,
 }
 
 impl Loft {
@@ -48,12 +51,32 @@ impl Loft {
             input.warn_all(overrides::not_carried(record, &columns));
         }
         let surface = self.surface(&mut records, &input)?;
-        let paths = self
-            .output_paths(surface)
-            .map_err(|message| file_error(&records, message))?;
+        let anatomy = self.anatomy(&records, surface.ends(), &input)?;
+        let mut warnings = Vec::new();
+        let rings = self.output_paths(surface, &mut warnings);
+        for message in warnings {
+            input.warn(&LineWarning::new(records[0].place(0).whole_file(), message));
+        }
+        let rings = rings.map_err(|message| file_error(&records, message))?;
+        self.write(job, rings, &anatomy, &records[0])
+    }
 
-        let mut carried = Vec::new();
-        if paths.iter().any(|ring| !ring.corners.is_empty()) {
+    /// Writes each ring as a path that is named for its number, and has no lines in the file of the
+    /// `source`. The carried columns are the `anatomy`'s, and one that marks any corners.
+    fn write(
+        &self,
+        job: &mut Job,
+        rings: Vec<Ring>,
+        anatomy: &Anatomy,
+        source: &Record,
+    ) -> Result<(), Error> {
+        let (paths, corners): (Vec<_>, Vec<_>) = rings
+            .into_iter()
+            .map(|ring| (ring.path, ring.corners))
+            .unzip();
+        let labels = anatomy.columns(&paths);
+        let mut carried: Vec<String> = labels.iter().map(|&(name, _)| name.into()).collect();
+        if corners.iter().any(|corners| !corners.is_empty()) {
             carried.push(Annotation::Corner.name().to_owned());
         }
         let width = carried.len();
@@ -63,11 +86,17 @@ impl Loft {
             carried,
             ..Columns::default()
         });
-        let numbered = (1..).zip(paths);
-        output.write(
-            numbered.map(|(number, ring)| output_record(number, ring, width, &records[0])),
-        )?;
-        Ok(())
+
+        let records = paths.into_iter().enumerate().map(|(ring, path)| {
+            let cell = |node, column: usize| match labels.get(column) {
+                Some((_, cells)) => cells[ring].clone(),
+                None if corners[ring].binary_search(&node).is_ok() => "1".to_owned(),
+                None => String::new(),
+            };
+            let name = (ring + 1).to_string();
+            Record::from_path(name, source.file().into(), path, |_| 0, width, cell)
+        });
+        Ok(output.write(records)?)
     }
 
     fn check_options(&self, job: &Job) -> Result<(), Error> {
@@ -88,13 +117,6 @@ impl Loft {
             ));
         }
         Ok(())
-    }
-
-    fn rectification(&self) -> Rectification<'_> {
-        Rectification {
-            growth: self.growth,
-            patches: &self.patches,
-        }
     }
 
     /// The surface through all the sections, or the mean of those through each file's.
@@ -120,7 +142,11 @@ impl Loft {
     }
 
     /// The rings, or the lengthwise curves.
-    fn output_paths(&self, surface: Surface) -> Result<Vec<Ring>, Message> {
+    fn output_paths(
+        &self,
+        surface: Surface,
+        warnings: &mut Vec<Message>,
+    ) -> Result<Vec<Ring>, Message> {
         self.check_patches(&surface)?;
 
         let spacing = self.step.map_or(Spacing::WithinGaps, Spacing::Step);
@@ -129,7 +155,7 @@ impl Loft {
             .map_err(|error| error.message)?;
 
         let rectification = self.rectification();
-        let stack = rectification.apply(&surface, RingStack::new(&surface, spacing)?)?;
+        let stack = rectification.apply(&surface, RingStack::new(&surface, spacing)?, warnings)?;
         if !self.lengthwise {
             return stack.ring_paths(&surface);
         }
@@ -161,22 +187,4 @@ impl Loft {
 /// An error that no one section is to blame for. It names the first file.
 fn file_error(records: &[Record], message: Message) -> LineError {
     LineError::new(records[0].place(0).whole_file(), message)
-}
-
-/// A new path that is named for its number. It has no lines in the file, and its only carried
-/// column, if the `width` allows one, marks its corners.
-fn output_record(number: usize, ring: Ring, width: usize, source: &Record) -> Record {
-    let Ring { path, corners } = ring;
-    let cell = |node, _| match corners.binary_search(&node) {
-        Ok(_) => "1".to_owned(),
-        Err(_) => String::new(),
-    };
-    Record::from_path(
-        number.to_string(),
-        source.file().into(),
-        path,
-        |_| 0,
-        width,
-        cell,
-    )
 }

@@ -23,6 +23,7 @@ mod order;
 mod pocket;
 mod points;
 mod raycast;
+mod rectifying;
 mod smooth;
 mod smooth_noise;
 
@@ -45,6 +46,7 @@ pub use loft::Loft;
 pub use offset::Offset;
 pub use pocket::Pocket;
 pub use raycast::Raycast;
+pub use rectifying::Rectifying;
 pub use smooth::Smooth;
 
 pub use wf_fit::WfFit;
@@ -59,7 +61,7 @@ use crate::geometry::Traced;
 pub use crate::interp::Spacing;
 pub use crate::offset::{Join, Relief, Side};
 pub use crate::plot::{Colouring, View};
-pub use crate::rectify::Patch;
+pub use crate::rectify::{Lengthening, Patch, VolumeChange};
 pub use crate::scatter::{Noise, Outliers};
 pub use crate::smooth::Way;
 use crate::stream::{Columns, Record};

@@ -163,7 +163,7 @@ fn collect_paths(
             |_| (),
             |record, (), warnings| {
                 if record.is_tip {
-                    let marks = vec![None];
+                    let marks = vec![None; record.row_count()];
                     return Ok(Weighed::new(Points { record, marks }, COUNTED_ROWS));
                 }
                 warnings.extend(lost_curves_warning(&record));

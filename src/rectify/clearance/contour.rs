@@ -1,0 +1,119 @@
+//! The outlines of the region where a function of the plane is negative, by marching squares.
+//!
+//! The function must change by no more than the distance moved, as a signed distance does. So one
+//! value settles the sign of every node that is nearer than that, and most are never evaluated. A
+//! part that is narrower than a cell may be missed.
+
+use std::collections::BTreeMap;
+
+use crate::geometry::{Bounds, DVec2, numeric};
+
+/// A node's column and row.
+type Node = [usize; 2];
+/// A side of a cell that an outline crosses: its node inside the region, and its node outside.
+type Crossing = [Node; 2];
+
+pub(super) struct Grid {
+    origin: DVec2,
+    /// The width and the height of a cell.
+    pub(super) cell: DVec2,
+    /// The cells along each side.
+    count: usize,
+}
+
+impl Grid {
+    /// A grid of `count` by `count` cells, whose outermost ones lie outside the `bounds`.
+    pub(super) fn around(bounds: Bounds, count: usize) -> Self {
+        let cell = (bounds.max - bounds.min).truncate() / (count - 2) as f64;
+        Self {
+            origin: bounds.min.truncate() - cell,
+            cell,
+            count,
+        }
+    }
+
+    /// The outlines, each with the region on its left. At their points, `f` is within `slack` of 0.
+    pub(super) fn outlines(&self, f: impl Fn(DVec2) -> f64, slack: f64) -> Vec<Vec<DVec2>> {
+        let mut links = self.links(&self.signs(&f));
+        let mut outlines = Vec::new();
+        while let Some((_, mut crossing)) = links.pop_first() {
+            let mut outline = vec![self.root(crossing, &f, slack)];
+            while let Some(next) = links.remove(&crossing) {
+                crossing = next;
+                outline.push(self.root(crossing, &f, slack));
+            }
+            outlines.push(outline);
+        }
+        outlines
+    }
+
+    fn point(&self, [column, row]: Node) -> DVec2 {
+        self.origin + self.cell * DVec2::new(column as f64, row as f64)
+    }
+
+    /// Whether each node is inside, by row and then by column. None on the border is.
+    fn signs(&self, f: impl Fn(DVec2) -> f64) -> Vec<Vec<bool>> {
+        let mut is_inside = vec![vec![false; self.count + 1]; self.count + 1];
+        for (row, nodes) in is_inside.iter_mut().enumerate().take(self.count).skip(1) {
+            let mut column = 1;
+            while column < self.count {
+                let value = f(self.point([column, row]));
+                let settled = ((value.abs() / self.cell.x) as usize).min(self.count);
+                let end = self.count.min(column + 1 + settled);
+                nodes[column..end].fill(value < 0.0);
+                column = end;
+            }
+        }
+        is_inside
+    }
+
+    /// The crossing that follows each, along its outline.
+    fn links(&self, signs: &[Vec<bool>]) -> BTreeMap<Crossing, Crossing> {
+        let is_inside = |[column, row]: Node| signs[row][column];
+        let mut links = BTreeMap::new();
+        for row in 0..self.count {
+            for column in 0..self.count {
+                let corners = [[0, 0], [1, 0], [1, 1], [0, 1]].map(|[x, y]| [column + x, row + y]);
+                let corner = |at: usize| corners[at % 4];
+                // Going round the cell, an outline runs from where the region is left to where it
+                // is next entered.
+                for at in 0..4 {
+                    if is_inside(corner(at))
+                        && !is_inside(corner(at + 1))
+                        && let Some(next) = (at + 2..=at + 4).find(|&to| is_inside(corner(to)))
+                    {
+                        let entered = [corner(next), corner(next - 1)];
+                        links.insert([corner(at), corner(at + 1)], entered);
+                    }
+                }
+            }
+        }
+        links
+    }
+
+    fn root(&self, crossing: Crossing, f: impl Fn(DVec2) -> f64, slack: f64) -> DVec2 {
+        let [inside, outside] = crossing.map(|node| self.point(node));
+        let t = numeric::rising_root(|t| f(inside.lerp(outside, t)), 0.0, 1.0, slack);
+        // Without a root between them, the function is 0 at the outer node.
+        inside.lerp(outside, t.unwrap_or(1.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::rectify::ring;
+
+    #[test]
+    fn a_washer_has_an_outline_each_way_round() {
+        let grid = Grid::around(Bounds::in_plan([DVec2::splat(-5.), DVec2::splat(5.)]), 64);
+        let outlines = grid.outlines(|point| (point.length() - 4.0).abs() - 1.0, 1e-9);
+
+        let mut areas: Vec<f64> = outlines.iter().map(|one| ring::area(one) / PI).collect();
+        areas.sort_by(f64::total_cmp);
+        assert_eq!(areas.len(), 2);
+        assert!((areas[0] + 9.0).abs() < 0.01 && (areas[1] - 25.0).abs() < 0.01);
+    }
+}

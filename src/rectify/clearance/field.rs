@@ -1,0 +1,99 @@
+//! How far a point is from the offset surface, and the section of that surface at a height.
+
+use super::contour::Grid;
+use crate::geometry::{Bounds, DVec2, MeshIndex};
+use crate::loft::RingStack;
+use crate::rectify::ring;
+
+/// The grid has a cell each way for this many points of a ring, so that an outline on it has more
+/// points than the ring.
+const POINTS_PER_CELL: usize = 3;
+const CELL_COUNTS: [usize; 2] = [64, 512];
+/// A second outline that holds fewer cells than this is the grid's doing, as along a thin edge.
+const LEAST_PIECE: f64 = 4.0;
+/// Distances are sought this many tolerances from the offset surface, which is a few cells. Seeking
+/// farther is slow, since a point deep in a limb is almost as near to all of its sides.
+const SOUGHT_TOLERANCES: f64 = 200.0;
+/// The fraction of the tolerance that an outline's points may be off the surface.
+const ROOT_FRACTION: f64 = 0.05;
+
+pub(super) struct Field<'a> {
+    pub(super) solid: &'a RingStack,
+    /// Of the solid's side, with no caps.
+    pub(super) index: MeshIndex<'a>,
+    /// Whether the bottom and the top are faces of the solid. An end that is not is a rim.
+    pub(super) caps: [bool; 2],
+    /// How far the offset surface is outside the solid.
+    pub(super) clearance: f64,
+    pub(super) tolerance: f64,
+}
+
+/// What a level plane cuts from the offset surface.
+pub(super) enum Cut {
+    Nothing,
+    Ring(Vec<DVec2>),
+    Pieces,
+}
+
+impl Field<'_> {
+    /// The signed distance from the offset surface of a point at height `z`, as a function of its
+    /// place in plan. Far from that surface its size is too small.
+    pub(super) fn at_height(&self, z: f64) -> impl Fn(DVec2) -> f64 {
+        let [low, high] = self.solid.ends();
+        let section = (low..=high).contains(&z).then(|| self.solid.ring_at(z));
+        let limit = self.clearance.abs() + SOUGHT_TOLERANCES * self.tolerance;
+        let ends = [0, self.solid.rings.len() - 1].map(|end| self.solid.level(end));
+
+        move |point| {
+            let mut distance = limit;
+            for (end, is_cap) in ends.into_iter().zip(self.caps) {
+                if is_cap && (z - end.z).abs() < distance && ring::contains(end.ring, point) {
+                    distance = (z - end.z).abs();
+                }
+            }
+            distance = self.index.distance_up_to(point.extend(z), distance);
+
+            let is_inside = section
+                .as_ref()
+                .is_some_and(|section| ring::contains(section, point));
+            if is_inside {
+                -distance - self.clearance
+            } else {
+                distance - self.clearance
+            }
+        }
+    }
+
+    /// A ring has as many points as those of the solid.
+    pub(super) fn cut(&self, z: f64) -> Cut {
+        let points_around = self.solid.rings[0].len();
+        let cells = (points_around / POINTS_PER_CELL).clamp(CELL_COUNTS[0], CELL_COUNTS[1]);
+        let grid = Grid::around(self.bounds_at(z), cells);
+        let mut outlines = grid.outlines(self.at_height(z), ROOT_FRACTION * self.tolerance);
+        outlines.sort_by(|a, b| ring::area(a).total_cmp(&ring::area(b)));
+
+        let Some(largest) = outlines.pop().filter(|one| ring::area(one) > 0.0) else {
+            return Cut::Nothing;
+        };
+        let least_area = LEAST_PIECE * grid.cell.element_product();
+        if outlines
+            .iter()
+            .any(|one| ring::area(one).abs() > least_area)
+        {
+            return Cut::Pieces;
+        }
+        Cut::Ring(ring::evenly_spaced(&largest, points_around))
+    }
+
+    /// A box in plan that holds the cut at a height.
+    fn bounds_at(&self, z: f64) -> Bounds {
+        let margin = self.clearance.max(0.0);
+        let heights = &self.solid.heights;
+        let first = heights.partition_point(|&height| height < z - margin);
+        let end = heights.partition_point(|&height| height <= z + margin);
+
+        let outermost = [z - margin, z + margin].map(|height| self.solid.ring_at(height));
+        let rings = outermost.iter().chain(&self.solid.rings[first..end]);
+        Bounds::in_plan(rings.flatten().copied()).grown(margin)
+    }
+}

@@ -1,0 +1,225 @@
+//! A true offset: the surface that is one distance from a solid, outside it or inside.
+//!
+//! It is a level set of the signed distance to the solid's triangles. Each new ring is a
+//! [`contour`] of that [`field`], so hollows fill and ridges vanish with no folds to mend. Rings
+//! are added until straight lines between them keep a tolerance. The cost is about two thousand
+//! nearest-point searches a ring.
+//!
+//! The result must be one ring at each height. Where it is not, that is an error. Evenly spaced
+//! points cut across a sharp crease, so the result is measured, and gets a warning if it is off.
+
+mod contour;
+mod field;
+
+use super::ring;
+use super::solid::Level;
+use crate::diagnostic::{Message, Remedy, brief};
+use crate::geometry::{DVec2, Mesh, MeshIndex};
+use crate::loft::RingStack;
+use crate::parallel;
+use field::{Cut, Field};
+
+/// The ring at a closed end is within this fraction of the tolerance of the very end.
+const END_FRACTION: f64 = 0.1;
+/// An error of this many tolerances gets a warning. On a limb that is about 0.2 mm.
+const NOTABLE_ERROR: f64 = 8.0;
+/// Inside a bumpy end, the offset starts as islands. Those that join up within this fraction of the
+/// clearance are left out.
+const ISLAND_HEIGHT: f64 = 0.25;
+/// An end that draws back by this many times the clearance gets a warning. The tip of a cone does
+/// so if its sides are within 20° of its axis.
+const NOTABLE_RETREAT: f64 = 3.0;
+
+/// The surface that is `clearance` outside a solid, or inside if that is negative.
+///
+/// It goes round the ends that have `caps`. Any other end is a rim, and keeps its height.
+pub(super) fn offset(
+    solid: &RingStack,
+    clearance: f64,
+    caps: [bool; 2],
+    warnings: &mut Vec<Message>,
+) -> Result<RingStack, Message> {
+    let mut rings = Vec::with_capacity(solid.rings.len());
+    for (ring, &z) in solid.rings.iter().zip(&solid.heights) {
+        rings.push(ring.iter().map(|point| point.extend(z)).collect());
+    }
+    let mesh = Mesh::tube(&rings);
+    let field = Field {
+        solid,
+        index: MeshIndex::new(&mesh),
+        caps,
+        clearance,
+        tolerance: solid.tolerance(clearance.max(0.0)),
+    };
+
+    let result = first_rings(&field)?.refined(field.tolerance, |gap| halfway(&field, gap))?;
+    warnings.extend(retreat_warnings(&field, &result));
+    warnings.extend(error_warning(&field, &result));
+    Ok(result)
+}
+
+/// The rings at the solid's own heights, and at the ends of the offset.
+fn first_rings(field: &Field) -> Result<RingStack, Message> {
+    let heights = trial_heights(field);
+    let cuts = parallel::map(&heights, |&z| field.cut(z));
+    let is_ring = |cut: &Cut| matches!(cut, Cut::Ring(_));
+    let first = cuts.iter().position(is_ring).unwrap_or(cuts.len());
+    let last = cuts.iter().rposition(is_ring).unwrap_or(0);
+
+    // Beyond the rings there may be nothing, or low islands, and that only at a closed end.
+    let island_height = ISLAND_HEIGHT * field.clearance.abs();
+    let mut stack = RingStack::default();
+    for (at, (cut, &z)) in cuts.iter().zip(&heights).enumerate() {
+        let is_beyond = (at < first && field.caps[0]) || (at > last && field.caps[1]);
+        let is_low = first <= last && (z - heights[at.clamp(first, last)]).abs() <= island_height;
+        match cut {
+            Cut::Ring(ring) => stack.push(Level { z, ring }),
+            Cut::Nothing if is_beyond => {}
+            Cut::Pieces if is_beyond && is_low => {}
+            _ => return Err(not_one_ring(field, cut, z)),
+        }
+    }
+
+    if first <= last {
+        if let Some(&beyond) = heights.get(last + 1)
+            && let Some((z, ring)) = last_ring(field, heights[last], beyond)
+        {
+            stack.push(Level { z, ring: &ring });
+        }
+        if first > 0
+            && let Some((z, ring)) = last_ring(field, heights[first], heights[first - 1])
+        {
+            stack.heights.insert(0, z);
+            stack.rings.insert(0, ring);
+        }
+    }
+    if stack.rings.len() < 2 {
+        let [low, high] = field.solid.ends();
+        return Err(not_one_ring(field, &Cut::Nothing, low.midpoint(high)));
+    }
+    Ok(stack)
+}
+
+/// The farthest that the offset can reach down and up, and the solid's heights between those.
+fn trial_heights(field: &Field) -> Vec<f64> {
+    let beyond_cap = field.clearance - END_FRACTION * field.tolerance;
+    let [below, above] = field
+        .caps
+        .map(|is_cap| if is_cap { beyond_cap } else { 0.0 });
+    let [low, high] = field.solid.ends();
+    let start = low - below;
+    let end = high + above;
+    if start >= end {
+        return Vec::new();
+    }
+    let own = field.solid.heights.iter().copied();
+    let inner = own.filter(|&z| start + field.tolerance < z && z < end - field.tolerance);
+    [start].into_iter().chain(inner).chain([end]).collect()
+}
+
+/// The ring nearest to where the offset ends, by bisection between a height that has a ring and one
+/// `beyond` that has none. `None` if it ends at the first.
+fn last_ring(field: &Field, mut within: f64, mut beyond: f64) -> Option<(f64, Vec<DVec2>)> {
+    let halvings = ((beyond - within).abs() / (END_FRACTION * field.tolerance)).log2();
+    let mut found = None;
+    for _ in 0..halvings.ceil() as u32 {
+        let z = within.midpoint(beyond);
+        match field.cut(z) {
+            Cut::Ring(ring) if z != within => {
+                within = z;
+                found = Some((z, ring));
+            }
+            _ => beyond = z,
+        }
+    }
+    found
+}
+
+/// The ring halfway up a gap, if straight lines across the gap stray from the offset surface.
+fn halfway(field: &Field, [lower, upper]: [Level; 2]) -> Result<Option<Vec<DVec2>>, Message> {
+    let z = lower.z.midpoint(upper.z);
+    let [at_lower, at_middle, at_upper] = [lower.z, z, upper.z].map(|z| field.at_height(z));
+    let strays = lower.ring.iter().zip(upper.ring).any(|(&from, &to)| {
+        // What the rings are off by themselves, no ring between them would mend.
+        let error = at_middle(from.midpoint(to));
+        error.abs() > field.tolerance
+            && (error - at_lower(from).midpoint(at_upper(to))).abs() > field.tolerance
+    });
+    if !strays {
+        return Ok(None);
+    }
+    match field.cut(z) {
+        Cut::Ring(ring) => Ok(Some(ring)),
+        cut => Err(not_one_ring(field, &cut, z)),
+    }
+}
+
+fn not_one_ring(field: &Field, cut: &Cut, z: f64) -> Message {
+    let outcome = match cut {
+        Cut::Pieces if field.clearance > 0.0 => "closes over a hollow, or leaves an island,",
+        Cut::Pieces => "splits the shape",
+        _ => "leaves nothing of the shape",
+    };
+    Message::from(format!(
+        "a clearance of {} {outcome} at z = {}; give one that is nearer to 0",
+        brief(field.clearance),
+        brief(z)
+    ))
+}
+
+/// A warning for each end that an inward offset has taken much off.
+fn retreat_warnings(field: &Field, result: &RingStack) -> Vec<Message> {
+    let mut warnings = Vec::new();
+    for (before, after) in field.solid.ends().into_iter().zip(result.ends()) {
+        if (after - before).abs() > NOTABLE_RETREAT * field.clearance.abs() + field.tolerance {
+            warnings.push(Message::from(format!(
+                "a clearance of {} leaves nothing of the shape from z = {} to {}, where it is too \
+                 thin; give one that is nearer to 0 to keep more",
+                brief(field.clearance),
+                brief(before),
+                brief(after)
+            )));
+        }
+    }
+    warnings
+}
+
+/// A warning if the middle of any facet is notably off the offset surface.
+fn error_warning(field: &Field, result: &RingStack) -> Option<Message> {
+    let errors = parallel::map(result.heights.windows(2), |gap| {
+        let z = gap[0].midpoint(gap[1]);
+        let error_at = field.at_height(z);
+        let ring = result.ring_at(z);
+        let errors = ring::sides(&ring).map(|[from, to]| error_at(from.midpoint(to)).abs());
+        (errors.fold(0.0, f64::max), z)
+    });
+    let (error, z) = errors.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    if error <= NOTABLE_ERROR * field.tolerance {
+        return None;
+    }
+    let cause = format!(
+        "the clearance is out by {} near z = {}, where the rings cut across a bend",
+        brief(error),
+        brief(z)
+    );
+    Some(Message::new(cause, Remedy::RaisePointsAround))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rectify::solid::pyramid;
+
+    #[test]
+    fn the_tip_of_a_pyramid_draws_back_to_the_centre_of_the_ball_that_fits_it() {
+        // Each face is x + y = z, so a point of the axis is z/√3 from it.
+        let solid = pyramid(&[0.001, 5.0, 10.0]);
+        let inner = offset(&solid, -1.0, [true, false], &mut Vec::new()).unwrap();
+        let [low, high] = inner.ends();
+        assert!((low - 3f64.sqrt()).abs() < 0.01, "{low}");
+        assert_eq!(high, 10.0);
+
+        let error = offset(&solid, -8.0, [true, false], &mut Vec::new()).err();
+        assert!(error.unwrap().text.contains("leaves nothing"));
+    }
+}
