@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, Error, Move, Origin, PathKind, Value, Xform};
+use fairline::cli::{self, CentreLine, Error, Move, Origin, PathKind, Value, Xform};
 
 const USAGE: &str = "\
 Move paths, step by step in the order of the options.
@@ -20,6 +20,7 @@ Options:
   --flatten            Put every path at z = 0; lay an upright drawing down
   --rotate DEG         Turn counter-clockwise about the origin
   --mirror AXIS        Negate x, y or z
+  --mirror-join AXIS   Close each half with its mirror image in x = 0 or y = 0
   --reverse            Run each path the other way
   --order              Chain unordered points along their outline
   --close              Join each path's last point to its first
@@ -40,6 +41,8 @@ const MIRRORS: &[(&str, [f64; 3])] = &[
     ("y", [1.0, -1.0, 1.0]),
     ("z", [1.0, 1.0, -1.0]),
 ];
+
+const CENTRE_LINES: &[(&str, CentreLine)] = &[("x", CentreLine::X), ("y", CentreLine::Y)];
 
 const ORIGINS: &[(&str, Origin)] = &[
     ("lower-left", Origin::LowerLeft),
@@ -81,6 +84,7 @@ fn option(xform: &mut Xform, name: &str, value: &mut Value) -> Result<(), Error>
         "only" => Move::Only(value.choice(KINDS)?),
         "rotate" => Move::Rotate(value.number()?),
         "mirror" => Move::Scale(value.choice(MIRRORS)?),
+        "mirror-join" => Move::MirrorJoin(value.choice(CENTRE_LINES)?),
         "reverse" => Move::Reverse,
         "order" => Move::Order,
         "close" => Move::Close,

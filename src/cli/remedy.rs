@@ -140,7 +140,7 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
             "give closed paths that each keep one z, as `xform --split-by z --close` makes \
              of a table of points"
         }
-        Remedy::CloseSection => "close it with `xform --close`",
+        Remedy::CloseSection => "close it with `xform --close`, or join open ones by `loft --open`",
         Remedy::RemoveSectionOrLowerTolerance => "remove it, or give a smaller --tol",
         Remedy::CarveInParts => {
             "no upright axis was found that stays within it, so carve it in parts, and \

@@ -96,6 +96,14 @@ impl Columns {
             .filter(|_| !self.confirmed.contains(&annotation))
     }
 
+    /// The number of an annotation's column, which is added after the others if there is none.
+    pub(crate) fn add(&mut self, annotation: Annotation) -> usize {
+        self.find(annotation).unwrap_or_else(|| {
+            self.carried.push(annotation.name().to_owned());
+            self.carried.len() - 1
+        })
+    }
+
     /// Whether any column tells a fit of corners or directions.
     pub(crate) fn has_hints(&self) -> bool {
         let mut hints = Annotation::DIRECTIONS

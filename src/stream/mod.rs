@@ -8,6 +8,7 @@ mod annotation;
 mod cells;
 mod columns;
 mod derive;
+mod halves;
 mod hints;
 mod moved;
 mod number;
@@ -19,6 +20,7 @@ mod write;
 pub(crate) use annotation::Annotation;
 pub(crate) use columns::Columns;
 pub(crate) use derive::FeedOrder;
+pub use halves::CentreLine;
 pub(crate) use number::{Number, parse as parse_number};
 pub(crate) use read::{
     ERROR_MARK, Lines, Names, ReadError, Reader, Wait, lednicer_counts, loose_cells, open,

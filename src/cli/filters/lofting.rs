@@ -46,10 +46,7 @@ impl Lofting {
     ) -> Result<Columns, LineError> {
         let columns = input.columns();
         let mut marked = columns.clone();
-        let corner_column = columns.find(Annotation::Corner).unwrap_or_else(|| {
-            marked.carried.push(Annotation::Corner.name().to_owned());
-            columns.carried.len()
-        });
+        let corner_column = marked.add(Annotation::Corner);
 
         let fitted = parallel::map(records, |record| {
             let mut warnings = Vec::new();

@@ -64,6 +64,7 @@ pub use crate::plot::{Colouring, View};
 pub use crate::rectify::{Lengthening, Patch, VolumeChange};
 pub use crate::scatter::{Noise, Outliers};
 pub use crate::smooth::Way;
+pub use crate::stream::CentreLine;
 use crate::stream::{Columns, Record};
 
 /// The record for a path that a method made from that of `source`.

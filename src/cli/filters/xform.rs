@@ -6,7 +6,7 @@ use crate::cli::input::Input;
 use crate::cli::{Error, Job};
 use crate::diagnostic::{LineError, LineWarning, NodeError, quoted};
 use crate::geometry::DVec3;
-use crate::stream::{Columns, FeedOrder, Number, Record};
+use crate::stream::{Annotation, CentreLine, Columns, FeedOrder, Number, Record};
 use crate::xform::Affine;
 
 /// One step of `xform`.
@@ -37,6 +37,8 @@ pub enum Move {
     Select(String),
     /// Chain the unordered points of each path.
     Order,
+    /// Close each path with its mirror image.
+    MirrorJoin(CentreLine),
 }
 
 impl Move {
@@ -50,7 +52,7 @@ impl Move {
     fn needs_whole_path(&self) -> bool {
         matches!(
             self,
-            Self::Reverse | Self::Close | Self::SplitBy(_) | Self::Order
+            Self::Reverse | Self::Close | Self::SplitBy(_) | Self::Order | Self::MirrorJoin(_)
         )
     }
 
@@ -69,6 +71,10 @@ impl Move {
             (self, next),
             (Self::Select(_), Self::Select(_)) | (Self::Where(..), Self::Where(..))
         )
+    }
+
+    fn marks_corners(&self) -> bool {
+        matches!(self, Self::MirrorJoin(_))
     }
 
     fn gives_z(&self) -> bool {
@@ -90,6 +96,9 @@ impl Xform {
         let mut input = job.input()?;
         let mut columns = input.columns();
         columns.z |= self.moves.iter().any(Move::gives_z);
+        if self.moves.iter().any(Move::marks_corners) {
+            columns.add(Annotation::Corner);
+        }
         if self.moves.iter().any(Move::needs_all_paths) {
             return self.run_on_all_paths(job, input, &columns);
         }
@@ -176,6 +185,12 @@ impl<'a> Mover<'a> {
         mut records: Vec<Record>,
         moved: &mut Vec<Record>,
     ) -> Result<(), LineError> {
+        if self.moves.iter().any(Move::marks_corners) {
+            // The records have not had the column that was added for those.
+            for record in &mut records {
+                record.fill(self.columns.carried.len() - 1, |_| None);
+            }
+        }
         for step in self.moves.chunk_by(Move::shares_step_with) {
             match &step[0] {
                 Move::Flatten => lay_out::flatten(&mut records, &mut self.warnings),
@@ -249,6 +264,9 @@ impl<'a> Mover<'a> {
             Move::Scale(factors) => Affine::scale(DVec3::from(factors)),
             Move::Translate([x, y], z) => Affine::translate(DVec3::new(x, y, z.unwrap_or(0.0))),
             Move::Rotate(degrees) => Affine::rotate(degrees),
+            Move::MirrorJoin(centre) => {
+                return record.join_mirror_image(self.columns, centre, &mut self.warnings);
+            }
             Move::Reverse => return record.reverse(self.columns),
             Move::Flatten | Move::Origin(_) | Move::Where(..) | Move::Only(_) => return Ok(()),
             Move::Close if record.row_count() == 1 => return Ok(()),

@@ -88,6 +88,7 @@ pub(super) struct MeasuredPath<'a> {
 }
 
 impl<'a> MeasuredPath<'a> {
+    #[cfg(test)]
     pub(super) fn by_length(path: &'a Path) -> Self {
         Self {
             path,

@@ -85,14 +85,6 @@ pub(crate) fn sample(
     Ok(sampler.out)
 }
 
-/// The stations at some rising shares of a path's length.
-pub(crate) fn at_shares(path: &Path, shares: impl Iterator<Item = f64>) -> Vec<f64> {
-    let measured = MeasuredPath::by_length(path);
-    let spans = 0..path.span_count();
-    let total = measured.total(spans.clone());
-    measured.stations_at(spans, total, shares.map(|share| share * total))
-}
-
 fn check_pieces_per_span(path: &Path, pieces: usize) -> Result<(), NodeError> {
     let rows = path.span_count() as f64 * pieces as f64 + 1.0;
     check_rows(rows, 0, Remedy::LowerPointsPerSpan)
