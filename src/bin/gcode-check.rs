@@ -23,10 +23,11 @@ Options:
   --edges X,Y,X,Y      Two opposite corners of the stock [default: it has none]
   --radius [N=]R       The radius of tool N, or of any other; may be repeated
   --laser              The beam cuts whenever it is on [default: if Z is unused]
-  --part FILE          Outlines and holes; a path below z = 0 is a pocket with
-                       that floor. May be repeated.
+  --part FILE          Outlines, holes, and points to drill. A path below z = 0
+                       is a pocket with that floor. May be repeated.
   --side SIDE          outside, or inside if the outlines are holes in a sheet
   --tol T              How far the tool may cut into the part [default: 0.02 mm]
+  --relief             Allow dogbones and T-bones in inside corners
   --depth D            Outlines must be cut this deep [default: to any depth]
   --uncut L            The longest stretch that may be left [default: a tab]
   --skip-tool N        Tool N may cut the part, as to engrave; may be repeated

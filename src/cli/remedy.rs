@@ -234,6 +234,9 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         Remedy::CheckSideOfPart => {
             "check the side and the depth of the cut, or give --side inside for holes in a sheet"
         }
+        Remedy::CheckPathOrAllowRelief => {
+            "check its radius and its path, or give --relief if that is a dogbone"
+        }
         Remedy::CutOrAllowUncut => "check the radius and the depth, or allow it with --uncut",
         Remedy::StateProofUnits => "give --units in, or --units mm if that is meant",
 

@@ -156,6 +156,7 @@ pub(crate) enum Remedy {
     GiveTopOrLaser,
     NameController,
     CheckSideOfPart,
+    CheckPathOrAllowRelief,
     CutOrAllowUncut,
     StateProofUnits,
 

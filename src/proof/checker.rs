@@ -2,13 +2,14 @@
 
 use super::cutting::Cutting;
 use super::findings::{Findings, Kind};
+use super::heights::FARTHEST;
 use super::part::Part;
-use super::relief::FARTHEST;
 use super::settings::Settings;
 use super::tools::{Tool, Tools, widen};
 use super::uncut::Miss;
 use crate::diagnostic::{Message, Remedy};
 use crate::gcode::read::{AXES, Action, Arc, Interpreter, Move, Rate, Route, X, Y, Z, named_tool};
+use crate::gcode::time::Timer;
 use crate::gcode::{Dialect, Units};
 
 /// The most turns of one arc. Each is measured, so this bounds the work of a line.
@@ -28,6 +29,9 @@ pub(crate) struct Checker<'a> {
     extents: [Option<[f64; 2]>; 4],
     is_beyond_travel: [bool; 4],
     tools: Tools,
+    timer: Timer,
+    /// The seconds that have been put down to tools.
+    seconds_counted: f64,
     cutting: Cutting<'a>,
     findings: Findings,
 }
@@ -57,6 +61,8 @@ impl<'a> Checker<'a> {
             extents: [None; 4],
             is_beyond_travel: [false; 4],
             tools: Tools::new(settings),
+            timer: Timer::new(settings.dynamics),
+            seconds_counted: 0.0,
             cutting: Cutting::new(settings, part, dialect),
             findings: Findings::default(),
         }
@@ -69,6 +75,7 @@ impl<'a> Checker<'a> {
         if let Err(reason) = self.interpreter.follow(text)
             && !self.has_ended
         {
+            self.findings.is_lost = true;
             self.note(Kind::NotFollowed, || reason.into());
         }
 
@@ -91,7 +98,7 @@ impl<'a> Checker<'a> {
             let text = "there is no move in it; give a file of G-code";
             self.note(Kind::NotFollowed, || text.into());
         }
-        self.tools.current().left = self.cutting.left();
+        self.put_tool_away();
         let mut warnings = Vec::from_iter(self.cutting.doubt_of_top());
         if self.settings.are_units_assumed && self.interpreter.state().units == Units::Inches {
             let cause = "the program is in inches, but the lengths given are taken for millimetres";
@@ -105,11 +112,20 @@ impl<'a> Checker<'a> {
         }
     }
 
+    fn put_tool_away(&mut self) {
+        self.timer.stop();
+        let tool = self.tools.current();
+        tool.left = self.cutting.left();
+        tool.seconds += self.timer.seconds() - self.seconds_counted;
+        self.seconds_counted = self.timer.seconds();
+    }
+
     fn note(&mut self, kind: Kind, words: impl FnOnce() -> Message) {
         self.findings.add(kind, self.line, 0.0, words);
     }
 
     fn take_action(&mut self, action: &Action) {
+        self.timer.push(action);
         match action {
             Action::Move(made) => self.take_move(made),
             Action::End => self.has_ended = true,
@@ -120,7 +136,7 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 if let Some(number) = self.tools.called_for(action) {
-                    self.tools.current().left = self.cutting.left();
+                    self.put_tool_away();
                     self.tools.load(number, self.settings);
                 }
             }
@@ -150,6 +166,7 @@ impl<'a> Checker<'a> {
 
     fn check_feed(&mut self, rate: Rate) {
         let text = match rate {
+            _ if self.findings.is_lost => return,
             Rate::PerMinute(0.0) => "this cut has no feed; give an F word on or before this line",
             Rate::InverseTime(0.0) => {
                 "this cut has no feed; under G93, give an F word on each line"

@@ -2,50 +2,35 @@
 
 use std::collections::BTreeMap;
 
-use super::findings::{Findings, Kind};
-use super::part::{Approach, FLATNESS, Part};
-use super::relief::FARTHEST;
+use super::clearance::Clearance;
+use super::findings::{Findings, Kind, Notes};
+use super::heights::FARTHEST;
+use super::part::{FLATNESS, Part};
 use super::settings::Settings;
 use super::stock::{Cutter, Passage, Stock, Z_SLACK};
 use super::stroke::{Stroke, add_strokes};
-use super::tools::{Tool, Tools};
-use super::uncut::{Left, Miss, Uncut};
+use super::tools::Tools;
+use super::uncut::{Left, Miss};
 use crate::diagnostic::{Message, Remedy};
 use crate::gcode::Dialect;
 use crate::gcode::read::{A, AXIS_COUNT, Move, Rate, State, WorkSystem, X, Y, Z};
-use crate::geometry::DVec3;
 
 pub(super) struct Cutting<'a> {
     settings: &'a Settings,
     dialect: Dialect,
     /// Each work system has its own.
     stocks: BTreeMap<WorkSystem, Stock>,
-    part: Option<(&'a Part, Uncut)>,
+    /// Only if there is a part.
+    clearance: Option<Clearance<'a>>,
     /// Those of the move, kept for their memory.
     strokes: Vec<Stroke>,
     /// Until Z is moved, the program is taken to be a laser's.
     has_moved_z: bool,
     /// Whether an axis beyond Z has moved, so that a place in plan is no longer one on the work.
     has_turned: bool,
-    /// Where the last stroke ended, if it was clear of the part.
-    clear_end: Option<DVec3>,
-    /// That of the tools that have been held to the part.
-    least_radius: Option<f64>,
     /// How far the tool has been fed sideways while it was above the top, and below it.
     fed_above: f64,
     fed_below: f64,
-}
-
-/// Where the findings of one line go.
-struct Notes<'a> {
-    findings: &'a mut Findings,
-    line: u64,
-}
-
-impl Notes<'_> {
-    fn add(&mut self, kind: Kind, size: f64, words: impl FnOnce() -> Message) {
-        self.findings.add(kind, self.line, size, words);
-    }
 }
 
 impl<'a> Cutting<'a> {
@@ -54,12 +39,10 @@ impl<'a> Cutting<'a> {
             settings,
             dialect,
             stocks: BTreeMap::new(),
-            part: part.map(|part| (part, Uncut::new(part))),
+            clearance: part.map(|part| Clearance::new(settings, part)),
             strokes: Vec::new(),
             has_moved_z: false,
             has_turned: false,
-            clear_end: None,
-            least_radius: None,
             fed_above: 0.0,
             fed_below: 0.0,
         }
@@ -102,7 +85,9 @@ impl<'a> Cutting<'a> {
             if !is_beam {
                 self.pass_through_stock(stroke, made.rate, cutter, state, notes);
             }
-            self.pass_by_part(stroke, tools.current(), notes);
+            if let Some(clearance) = &mut self.clearance {
+                clearance.take(stroke, tools.current(), notes);
+            }
         }
         self.strokes = strokes;
     }
@@ -111,7 +96,7 @@ impl<'a> Cutting<'a> {
     fn burnt(&self, made: &Move, is_on: bool) -> Option<Move> {
         // Grbl's laser mode puts out the beam during a rapid.
         let is_dark = made.rate == Rate::Rapid && self.dialect == Dialect::Grbl;
-        if !is_on || is_dark || self.part.is_none() {
+        if !is_on || is_dark || self.clearance.is_none() {
             return None;
         }
         // The first rapid of a mill that has started its spindle is no burn.
@@ -162,7 +147,7 @@ impl<'a> Cutting<'a> {
         if !self.has_turned && [X, Y, Z].into_iter().all(is_known) {
             return true;
         }
-        let text = match (self.has_turned, &self.part) {
+        let text = match (self.has_turned, &self.clearance) {
             (true, None) if made.rate != Rate::Rapid => return false,
             (true, None) => {
                 "the work has been turned, so this rapid is not checked; check it by eye"
@@ -176,11 +161,13 @@ impl<'a> Cutting<'a> {
                            checked; go to an X, Y and Z with G90 G0 first"
             }
         };
-        let kind = match self.part {
+        let kind = match self.clearance {
             Some(_) => Kind::NotFollowed,
             None => Kind::Unplaced,
         };
-        notes.add(kind, 0.0, || text.into());
+        if !notes.findings.is_lost || self.has_turned {
+            notes.add(kind, 0.0, || text.into());
+        }
         false
     }
 
@@ -214,7 +201,7 @@ impl<'a> Cutting<'a> {
                 notes.add(Kind::RapidInStock, 0.0, || {
                     let place = settings.place(point.truncate());
                     let z = settings.coordinate(point.z);
-                    let cause = format!("this rapid meets uncut stock near {place} Z{z}");
+                    let cause = format!("this rapid meets uncut stock at {place} Z{z}");
                     Message::new(cause, Remedy::RiseOrPlaceStock)
                 });
             }
@@ -224,54 +211,13 @@ impl<'a> Cutting<'a> {
         }
     }
 
-    fn pass_by_part(&mut self, stroke: &Stroke, tool: &mut Tool, notes: &mut Notes) {
-        let settings = self.settings;
-        let clear_end = self.clear_end.take();
-        let Some((part, uncut)) = &mut self.part else {
-            return;
-        };
-        if (tool.number).is_some_and(|number| settings.skipped_tools.contains(&number)) {
-            return;
-        }
-        let Some(radius) = tool.radius else {
-            notes.add(Kind::NoRadius, 0.0, || no_radius(tool.number));
-            return;
-        };
-        self.least_radius = Some(self.least_radius.map_or(radius, |least| least.min(radius)));
-        uncut.cut(part, stroke, radius);
-
-        let allowed = radius - settings.tolerance;
-        let limit = tool.nearest.unwrap_or(f64::INFINITY).max(allowed);
-        if let Some(approach) = part.approach(stroke, limit) {
-            tool.nearest = Some(approach.distance.min(tool.nearest.unwrap_or(limit)));
-            if approach.distance < allowed {
-                let words = || gouge(&approach, radius, settings);
-                notes.add(Kind::Gouge, radius - approach.distance, words);
-                return;
-            }
-        }
-
-        let starts_clear = clear_end == Some(stroke.track.start.extend(stroke.z[0]));
-        let may_enter = !starts_clear || stroke.z[1] < stroke.z[0];
-        if may_enter && part.holds(stroke.lowest()) {
-            tool.nearest = Some(0.0);
-            notes.add(Kind::Gouge, radius, || buried(stroke.lowest(), settings));
-            return;
-        }
-        self.clear_end = Some(stroke.track.end.extend(stroke.z[1]));
-    }
-
     /// What of the part is not cut so far.
     pub(super) fn left(&self) -> Option<Left> {
-        let (part, uncut) = self.part.as_ref()?;
-        Some(uncut.left(part))
+        self.clearance.as_ref().map(Clearance::left)
     }
 
     pub(super) fn misses(&self) -> Vec<Miss> {
-        match &self.part {
-            Some((part, uncut)) => uncut.misses(part, self.least_radius, self.settings),
-            None => Vec::new(),
-        }
+        (self.clearance.as_ref()).map_or_else(Vec::new, Clearance::misses)
     }
 
     /// A program whose zero is the bed would pass almost unchecked.
@@ -291,28 +237,4 @@ fn turns_the_work(made: &Move) -> bool {
     let turns = |axis: usize| made.step[axis].is_some_and(|step| step != 0.0);
     let is_carving = made.rate != Rate::Rapid && made.to[A].is_some() && made.to[Y].is_none();
     is_carving || (A..AXIS_COUNT).any(turns)
-}
-
-fn no_radius(tool: Option<u32>) -> Message {
-    let cause = match tool {
-        Some(number) => format!("the radius of tool {number} is not known"),
-        None => "the tool has no number, and its radius is not known".to_owned(),
-    };
-    Message::new(cause, Remedy::GiveToolRadius)
-}
-
-fn gouge(approach: &Approach, radius: f64, settings: &Settings) -> Message {
-    let depth = settings.length(radius - approach.distance);
-    let place = settings.place(approach.point_on_wall());
-    let text = format!(
-        "the tool cuts {depth} into the part at {place}; check its radius, and the side and the \
-         shape of its path"
-    );
-    text.into()
-}
-
-fn buried(point: DVec3, settings: &Settings) -> Message {
-    let place = settings.place(point.truncate());
-    let cause = format!("the whole tool is within the part at {place}");
-    Message::new(cause, Remedy::CheckSideOfPart)
 }

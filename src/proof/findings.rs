@@ -62,6 +62,9 @@ pub(crate) struct Findings {
     /// How many lines have a fault.
     pub(crate) faulty_lines: u64,
     last_faulty_line: Option<u64>,
+    /// Whether a line has not been followed. It may have given the feed or the place that later
+    /// lines seem to lack.
+    pub(super) is_lost: bool,
 }
 
 impl Findings {
@@ -101,6 +104,18 @@ impl Findings {
             group.lines += 1;
             group.last_line = line;
         }
+    }
+}
+
+/// Where the findings of one line go.
+pub(super) struct Notes<'a> {
+    pub(super) findings: &'a mut Findings,
+    pub(super) line: u64,
+}
+
+impl Notes<'_> {
+    pub(super) fn add(&mut self, kind: Kind, size: f64, words: impl FnOnce() -> Message) {
+        self.findings.add(kind, self.line, size, words);
     }
 }
 

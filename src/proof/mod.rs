@@ -8,15 +8,17 @@
 //! | What does each line do, and would the controller take it? | [`checker`], [`tools`] |
 //! | Where does the tool go? | [`stroke`], [`cutting`] |
 //! | Does a rapid meet stock? | [`stock`] |
-//! | Does the tool gouge the part? | [`relief`], [`part`] |
+//! | Does the tool gouge the part? | [`clearance`], [`part`], [`heights`], [`reliefs`] |
 //! | What of the part is not cut? | [`uncut`] |
 //! | How far apart are two lines or arcs? | [`track`], [`tree`] |
 
 mod checker;
+mod clearance;
 mod cutting;
 mod findings;
+mod heights;
 mod part;
-mod relief;
+mod reliefs;
 mod settings;
 mod stock;
 mod stroke;
@@ -27,7 +29,7 @@ mod uncut;
 
 pub(crate) use checker::{Checker, Outcome};
 pub(crate) use findings::Group;
+pub(crate) use heights::Side;
 pub(crate) use part::Part;
-pub(crate) use relief::Side;
 pub(crate) use settings::Settings;
 pub(crate) use tools::Tool;

@@ -7,7 +7,7 @@
 //!
 //! A stroke costs O(log n) in the number of walls.
 
-use super::relief::{Edge, FARTHEST, Relief, VOID, tracks_of};
+use super::heights::{Edge, FARTHEST, Heights, VOID, tracks_of};
 use super::settings::Settings;
 use super::stroke::Stroke;
 use super::track::Track;
@@ -22,15 +22,17 @@ pub(super) const FLATNESS: f64 = 0.02;
 #[derive(Clone, Copy)]
 pub(super) struct Wall {
     pub(super) edge: Edge,
-    top: f64,
+    pub(super) top: f64,
     /// The tool has cut the wall if it passes below this.
     pub(super) foot: f64,
 }
 
 pub(crate) struct Part {
-    relief: Relief,
+    heights: Heights,
     pub(super) walls: Vec<Wall>,
     pub(super) tree: Tree,
+    /// The paths that are only a point, where a hole is to be drilled.
+    pub(super) marks: Vec<(usize, DVec2)>,
     pub(super) tolerance: f64,
 }
 
@@ -61,39 +63,46 @@ impl Part {
         warnings: &mut Vec<(usize, NodeWarning)>,
     ) -> Result<Self, (usize, NodeError)> {
         let edges = edges_of(paths, settings, warnings)?;
-        let relief = Relief::new(edges, settings.top, settings.side);
+        let heights = Heights::new(edges, settings.top, settings.side);
         let gap = FLATNESS * settings.tolerance;
-        check_for_doubles(&relief, gap)?;
+        check_for_doubles(&heights, gap)?;
 
-        let has_pockets = relief.edges.iter().any(|edge| edge.floor != VOID);
+        let has_pockets = heights.edges.iter().any(|edge| edge.floor != VOID);
         let mut walls = Vec::new();
-        for edge in &relief.edges {
+        for edge in &heights.edges {
             if !has_pockets {
                 walls.extend(Wall::new(*edge, [settings.top, VOID], settings));
                 continue;
             }
-            for piece in pieces_between_crossings(edge, &relief, gap) {
-                let heights = heights_beside(&piece, &relief, gap);
-                walls.extend(Wall::new(piece, heights, settings));
+            for piece in pieces_between_crossings(edge, &heights, gap) {
+                let sides = heights_beside(&piece, &heights, gap);
+                walls.extend(Wall::new(piece, sides, settings));
             }
         }
         Ok(Self {
-            relief,
+            heights,
             tree: Tree::new(walls.iter().map(|wall| wall.edge.track)),
             walls,
+            marks: marks_of(paths, settings),
             tolerance: settings.tolerance,
         })
     }
 
-    /// The nearest wall that stands above some of a stroke, if it is nearer than `limit`.
-    pub(super) fn approach(&self, stroke: &Stroke, limit: f64) -> Option<Approach> {
+    /// The nearest wall that stands above some of a stroke, if it is nearer than `limit` and
+    /// `counts` against that much of the stroke.
+    pub(super) fn approach(
+        &self,
+        stroke: &Stroke,
+        limit: f64,
+        counts: impl Fn(&Track, &Wall) -> bool,
+    ) -> Option<Approach> {
         let mut nearest = None;
         let mut least = limit;
         self.tree.search(&stroke.track, limit, |item| {
             let wall = &self.walls[item];
             if let Some(sunk) = stroke.below(wall.top - self.tolerance) {
                 let distance = sunk.track.distance(&wall.edge.track);
-                if distance < least {
+                if distance < least && counts(&sunk.track, wall) {
                     least = distance;
                     nearest = Some(Approach {
                         distance,
@@ -109,13 +118,17 @@ impl Part {
 
     /// Whether a point is below the part's surface by more than the tolerance.
     pub(super) fn holds(&self, point: DVec3) -> bool {
-        self.relief.height(point.truncate()) - point.z > self.tolerance
+        self.heights.height(point.truncate()) - point.z > self.tolerance
+    }
+
+    pub(super) fn is_near_wall(&self, point: DVec3, limit: f64) -> bool {
+        let stroke = Stroke::straight(point, point);
+        self.approach(&stroke, limit, |_, _| true).is_some()
     }
 
     /// Whether a tool could stand here and not gouge.
     pub(super) fn has_room(&self, tip: DVec3, radius: f64) -> bool {
-        let stroke = Stroke::straight(tip, tip);
-        self.approach(&stroke, radius - self.tolerance).is_none() && !self.holds(tip)
+        !self.is_near_wall(tip, radius - self.tolerance) && !self.holds(tip)
     }
 }
 
@@ -143,10 +156,7 @@ fn edges_of(
         let floor = floor_of(path, settings, &mut floors).map_err(|error| (index, error))?;
         let tracks = tracks_of(path, scale, FLATNESS * settings.tolerance);
         let is_closed = path.is_closed();
-        if tracks.is_empty() {
-            let text = "this path is only a point, and is left out; draw a hole as a circle";
-            warnings.push((index, NodeWarning::new(0, text)));
-        } else if !is_closed {
+        if !tracks.is_empty() && !is_closed {
             let text = "this path is open, so the tool may pass on either side of it; close it \
                         if it is an outline";
             warnings.push((index, NodeWarning::new(0, text)));
@@ -160,6 +170,17 @@ fn edges_of(
         }));
     }
     Ok(edges)
+}
+
+fn marks_of(paths: &[&Path], settings: &Settings) -> Vec<(usize, DVec2)> {
+    let mut marks = Vec::new();
+    for (index, path) in paths.iter().enumerate() {
+        let bounds = path.bounds();
+        if bounds.min.truncate() == bounds.max.truncate() {
+            marks.push((index, bounds.min.truncate() / settings.units.millimetre()));
+        }
+    }
+    marks
 }
 
 /// The floor of a path's pocket, or [`VOID`]. One that is within tolerance of a `known` floor is
@@ -192,10 +213,10 @@ fn floor_of(path: &Path, settings: &Settings, known: &mut Vec<f64>) -> Result<f6
 }
 
 /// A path that is drawn twice cancels itself, so that a cut on its wrong side would pass.
-fn check_for_doubles(relief: &Relief, gap: f64) -> Result<(), (usize, NodeError)> {
-    for edges in relief.edges.chunk_by(|one, other| one.path == other.path) {
+fn check_for_doubles(heights: &Heights, gap: f64) -> Result<(), (usize, NodeError)> {
+    for edges in heights.edges.chunk_by(|one, other| one.path == other.path) {
         let is_single = |edge: &Edge| {
-            let [left, right] = beside(&edge.track, gap).map(|point| relief.floors_round(point));
+            let [left, right] = beside(&edge.track, gap).map(|point| heights.floors_round(point));
             left.contains(&edge.floor) != right.contains(&edge.floor)
         };
         if edges[0].is_closed && !edges.iter().any(is_single) {
@@ -207,10 +228,10 @@ fn check_for_doubles(relief: &Relief, gap: f64) -> Result<(), (usize, NodeError)
 }
 
 /// An edge, divided wherever it meets or leaves one that has another floor.
-fn pieces_between_crossings(edge: &Edge, relief: &Relief, gap: f64) -> Vec<Edge> {
+fn pieces_between_crossings(edge: &Edge, heights: &Heights, gap: f64) -> Vec<Edge> {
     let mut stops = vec![0.0, 1.0];
-    relief.tree.search(&edge.track, gap, |item| {
-        let other = &relief.edges[item];
+    heights.tree.search(&edge.track, gap, |item| {
+        let other = &heights.edges[item];
         if other.floor != edge.floor {
             stops.extend(edge.track.within(&other.track, gap).as_flattened());
         }
@@ -227,15 +248,15 @@ fn pieces_between_crossings(edge: &Edge, relief: &Relief, gap: f64) -> Vec<Edge>
 }
 
 /// The higher and the lower height of the material beside an edge that crosses no other.
-fn heights_beside(edge: &Edge, relief: &Relief, gap: f64) -> [f64; 2] {
+fn heights_beside(edge: &Edge, heights: &Heights, gap: f64) -> [f64; 2] {
     let points = beside(&edge.track, gap);
-    let [left, right] = points.map(|point| relief.height(point));
+    let [left, right] = points.map(|point| heights.height(point));
     let is_pocket = edge.floor != VOID;
     if edge.is_closed && (is_pocket || left != right) {
         return [left.max(right), left.min(right)];
     }
     // An open path is a wall, and so is a sharp tip that has both points outside it.
-    let [left, right] = points.map(|point| relief.pocket_height(point));
+    let [left, right] = points.map(|point| heights.pocket_height(point));
     [left.max(right), edge.floor]
 }
 

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::relief::Side;
+use super::heights::Side;
 use super::stock::Edges;
 use crate::diagnostic::brief;
 use crate::gcode::read::Travel;
+use crate::gcode::time::Dynamics;
 use crate::gcode::{Dialect, Units};
 use crate::geometry::DVec2;
 
@@ -19,6 +20,7 @@ pub(crate) struct Settings {
     /// Without one, an arc is a fault only if every controller would refuse it.
     pub(crate) dialect: Option<Dialect>,
     pub(crate) travel: Travel,
+    pub(crate) dynamics: Dynamics,
     /// The beam cuts whenever it is on, at any z.
     pub(crate) is_laser: bool,
     /// The z of the stock's top.
@@ -30,6 +32,8 @@ pub(crate) struct Settings {
     pub(crate) skipped_tools: Vec<u32>,
     pub(crate) tolerance: f64,
     pub(crate) side: Side,
+    /// Whether inside corners may have dogbones or T-bones.
+    pub(crate) allows_reliefs: bool,
     /// How far below the top an outline must be cut. Otherwise any depth will do.
     pub(crate) depth: Option<f64>,
     /// The longest stretch of an outline that may be left.

@@ -39,7 +39,7 @@ pub(super) enum Passage {
     Clear,
     /// It is among earlier cuts but not on one, and a radius is unknown.
     ClearIfWideEnough,
-    /// The tool meets stock here.
+    /// The tool meets stock when its tip is here.
     Blocked(DVec3),
     /// It is too long for so small a tool.
     Undecided,
@@ -285,7 +285,8 @@ impl Cover<'_> {
         }
 
         let passage = if deepest < 0.0 && depth_at_risk >= 0.0 {
-            Passage::Blocked(centre.extend(self.z))
+            let Track { start, end, .. } = self.rapid.track;
+            Passage::Blocked(nearest_on_line(start, end, centre).extend(self.z))
         } else if deepest >= half_diagonal || half_side < 0.25 * GRAZE * self.rapid.radius {
             Passage::Clear
         } else {
@@ -312,6 +313,15 @@ impl Cover<'_> {
             None => f64::INFINITY,
         }
     }
+}
+
+fn nearest_on_line(start: DVec2, end: DVec2, point: DVec2) -> DVec2 {
+    let direction = (end - start).normalize_or_zero();
+    start
+        + (point - start)
+            .dot(direction)
+            .clamp(0.0, start.distance(end))
+            * direction
 }
 
 #[cfg(test)]

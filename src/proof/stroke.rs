@@ -22,12 +22,17 @@ impl Stroke {
         }
     }
 
+    pub(super) fn ends(&self) -> [DVec3; 2] {
+        [
+            self.track.start.extend(self.z[0]),
+            self.track.end.extend(self.z[1]),
+        ]
+    }
+
     /// The lower end, or the last if it is level.
     pub(super) fn lowest(&self) -> DVec3 {
-        if self.z[0] < self.z[1] {
-            return self.track.start.extend(self.z[0]);
-        }
-        self.track.end.extend(self.z[1])
+        let [start, end] = self.ends();
+        if start.z < end.z { start } else { end }
     }
 
     pub(super) fn part(&self, interval: Interval) -> Self {

@@ -12,6 +12,7 @@ pub(crate) struct Tool {
     pub(crate) radius: Option<f64>,
     pub(crate) feed_length: f64,
     pub(crate) rapid_length: f64,
+    pub(crate) seconds: f64,
     /// The least and the greatest X, Y and Z at which its feed moves end or turn.
     pub(crate) extents: [Option<[f64; 2]>; 3],
     /// The least distance from its centre to the part, below the part's top.

@@ -39,6 +39,9 @@ pub(super) struct Uncut {
     left: Vec<Vec<Interval>>,
     /// The part's own, from which each wall is retired when it is all cut.
     tree: Tree,
+    marks: Tree,
+    /// For each of the part's marks.
+    is_drilled: Vec<bool>,
 }
 
 /// An unbroken length of one path that is not cut.
@@ -53,7 +56,23 @@ impl Uncut {
         Self {
             left: vec![vec![[0.0, 1.0]]; part.walls.len()],
             tree: part.tree.clone(),
+            marks: Tree::new(part.marks.iter().map(|&(_, at)| Track::line(at, at))),
+            is_drilled: vec![false; part.marks.len()],
         }
+    }
+
+    /// Gives whether a stroke keeps to one of the part's marks.
+    pub(super) fn drill(&mut self, part: &Part, stroke: &Stroke) -> bool {
+        let mut is_on_mark = false;
+        self.marks.search(&stroke.track, part.tolerance, |item| {
+            let is_on = |end: DVec2| end.distance(part.marks[item].1) <= part.tolerance;
+            if is_on(stroke.track.start) && is_on(stroke.track.end) {
+                self.is_drilled[item] = true;
+                is_on_mark = true;
+            }
+            part.tolerance
+        });
+        is_on_mark
     }
 
     pub(super) fn cut(&mut self, part: &Part, stroke: &Stroke, radius: f64) {
@@ -98,7 +117,7 @@ impl Uncut {
             path_lengths[wall.edge.path] += wall.edge.track.length();
         }
 
-        let mut misses = Vec::new();
+        let mut misses = self.undrilled(part, settings);
         for stretch in self.stretches(part) {
             let length = stretch.length();
             let whole = path_lengths[stretch.path];
@@ -123,6 +142,22 @@ impl Uncut {
                 node: part.walls[wall].edge.node,
                 message: Message::new(cause, Remedy::CutOrAllowUncut),
             });
+        }
+        misses
+    }
+
+    fn undrilled(&self, part: &Part, settings: &Settings) -> Vec<Miss> {
+        let mut misses = Vec::new();
+        for (&(path, at), &is_drilled) in part.marks.iter().zip(&self.is_drilled) {
+            if !is_drilled {
+                let place = settings.place(at);
+                let text = format!("the point at {place} is not drilled; drill it, or take it out");
+                misses.push(Miss {
+                    path,
+                    node: 0,
+                    message: text.into(),
+                });
+            }
         }
         misses
     }

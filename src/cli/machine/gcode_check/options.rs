@@ -32,6 +32,7 @@ pub struct GcodeCheck {
     radii: BTreeMap<Option<u32>, f64>,
     skipped_tools: Vec<u32>,
     side: Option<Side>,
+    allows_reliefs: bool,
     tolerance: Option<f64>,
     depth: Option<f64>,
     longest_uncut: Option<f64>,
@@ -54,6 +55,7 @@ impl GcodeCheck {
             "laser" => self.is_laser = true,
             "part" => self.parts.push(value.file()?),
             "side" => self.side = Some(value.choice(SIDES)?),
+            "relief" => self.allows_reliefs = true,
             "tol" => self.tolerance = Some(value.within(SIZES)?),
             "depth" => self.depth = Some(value.within(SIZES)?),
             "uncut" => self.longest_uncut = Some(value.positive()?),
@@ -77,6 +79,7 @@ impl GcodeCheck {
             are_units_assumed: has_lengths && self.units.is_none() && self.machine.is_none(),
             dialect: self.dialect.or(machine.dialect),
             travel: machine.travel(),
+            dynamics: machine.dynamics(),
             is_laser: self.is_laser || machine.laser,
             top: scale * self.top,
             edges: self.edges.map(|edges| edges.map(|corner| scale * corner)),
@@ -86,6 +89,7 @@ impl GcodeCheck {
             skipped_tools: self.skipped_tools.clone(),
             tolerance: scaled(self.tolerance).unwrap_or(DEFAULT_TOLERANCE),
             side: self.side.unwrap_or_default(),
+            allows_reliefs: self.allows_reliefs,
             depth: scaled(self.depth),
             longest_uncut: scaled(self.longest_uncut),
         };
@@ -97,6 +101,7 @@ impl GcodeCheck {
         let lengths = [self.tolerance, self.depth, self.longest_uncut];
         let asks_for_proof = lengths.iter().any(Option::is_some)
             || self.side.is_some()
+            || self.allows_reliefs
             || !self.skipped_tools.is_empty();
         let is_too_small = |radius: &f64| *radius <= settings.tolerance;
         let text = match self.parts.is_empty() {

@@ -36,7 +36,7 @@ pub(super) struct Edge {
     pub(super) is_closed: bool,
 }
 
-pub(super) struct Relief {
+pub(super) struct Heights {
     pub(super) edges: Vec<Edge>,
     pub(super) tree: Tree,
     top: f64,
@@ -44,7 +44,7 @@ pub(super) struct Relief {
     is_sheet: bool,
 }
 
-impl Relief {
+impl Heights {
     pub(super) fn new(edges: Vec<Edge>, top: f64, side: Side) -> Self {
         let mut closed = edges.iter().filter(|edge| edge.is_closed).peekable();
         let has_only_pockets = closed.peek().is_some() && closed.all(|edge| edge.floor != VOID);
