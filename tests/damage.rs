@@ -41,6 +41,8 @@ fn a_machine_file() {
 
 #[test]
 fn a_program() {
+    let proof = "gcode-check --part $DATA/closed.csv --radius 1 --relief";
+    survives(proof, PROGRAM.as_bytes(), 8, has_only_numbers);
     survives(
         "dnc-send --dry-run",
         PROGRAM.as_bytes(),

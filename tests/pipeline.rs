@@ -21,8 +21,9 @@ const FILTERS: &[&str] = &[
     "curve-info",
 ];
 /// The commands that do not take any one path in silence.
-const OTHERS: [&str; 9] = [
+const OTHERS: [&str; 10] = [
     "arc-fit",
+    "gcode-check",
     "gcode-join",
     "dnc-send",
     "pocket",

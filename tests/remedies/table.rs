@@ -1,10 +1,11 @@
 //! The rows of the tables.
 
-const TABLES: [&str; 5] = [
+const TABLES: [&str; 6] = [
     include_str!("curves.txt"),
     include_str!("pockets.txt"),
     include_str!("solids.txt"),
     include_str!("machining.txt"),
+    include_str!("checking.txt"),
     include_str!("formats.txt"),
 ];
 
