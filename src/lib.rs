@@ -25,6 +25,7 @@ mod pocket;
 mod progress;
 mod proof;
 mod rectify;
+mod scan;
 mod scatter;
 mod send;
 mod smooth;

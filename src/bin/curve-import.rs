@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, CurveImport, Direction, Error, Format, Sheet, Unit, Value};
+use fairline::cli::{self, CurveImport, Direction, Error, Format, Sheet, Unit, Up, Value, Wall};
 
 const USAGE: &str = "\
 Turn other programs' files into the stream.
@@ -15,7 +15,7 @@ recording becomes sections: closed paths at one z each. A G-code program
 becomes its cuts, in millimetres, with their feeds.
 
 Options:
-  --from FORMAT        airfoil, dxf, svg, stl, aop, tones or gcode
+  --from FORMAT        airfoil, dxf, svg, stl, obj, ply, aop, tones or gcode
                        [default: by each file's content and name]
 
 Options for dxf and svg:
@@ -31,11 +31,23 @@ Options for dxf and svg:
                        [default: 1e-5 of each curve's diagonal]. For gcode too:
                        rotary moves and upright arcs [default: 0.005]
 
-Options for stl:
-  --slice DZ           Cut the mesh with level planes this far apart
+Options for stl, obj and ply:
+  --units UNIT         The mesh's unit: mm, cm, m or in. With --limb, a scan
+                       that is a limb's size in metres is taken so [default: mm]
+  --limb               Keep one body, stand it on its tip, bridge its holes, and
+                       place sections where its shape needs them
+  --tol T              With --limb: how far the sections may be from the scan
+                       [default: 0.2]
+  --up AXIS            With --limb: x, y, z, -x, -y or -z runs from tip to brim
+                       [default: the limb's own axis]
+  --surface WALL       With --limb: inner or outer, of a socket [default: outer]
+  --align-to FILE      With --limb: lay it on an earlier scan of the same limb
+  --slice DZ           Or cut the mesh as it is, with level planes this far
+                       apart
   --through Z          Put one plane at Z [default: the mesh's lowest point]
   --planes N           Or cut it with N planes, from its lowest point to its top
   --outermost          Keep only the largest loop in each plane
+  --join GAP           Bridge gaps in a loop that are up to this wide
 
 Options for aop and tones:
   --direction WAY      cw or ccw: how spokes or probes run, seen from +z. The
@@ -59,7 +71,8 @@ Examples:
   curve-import e387.dat | xform --scale 200 | wf-fit
   curve-import --list part.dxf
   curve-import --layer cut part.dxf | offset --radius 3 --side outside
-  curve-import --slice 4 --outermost scan.stl -o sections.csv
+  curve-import --limb tests/data/scans/along-y.stl | cluster --tol 0.25 | loft
+  curve-import --slice 4 --through 2 tests/data/scans/dome-stump.obj
   curve-import --probes 14 --seconds 5 --spacing -25.4 \\
     --calibrate 400,20,2000,100 probes.wav
 ";
@@ -97,6 +110,10 @@ fn option(import: &mut CurveImport, name: &str, value: &mut Value) -> Result<(),
         "planes" => import.planes = Some(value.count(2)?),
         "whole-program" => import.whole_program = true,
         "outermost" => import.outermost = true,
+        "limb" => import.limb = true,
+        "up" => import.up = Some(value.choice(Up::NAMES)?),
+        "surface" => import.surface = Some(value.choice(Wall::NAMES)?),
+        "align-to" => import.align_to = Some(value.file()?),
         "direction" => import.direction = Some(value.choice(Direction::NAMES)?),
         "probes" => import.probes = Some(value.count(3)?),
         "seconds" => import.seconds = Some(value.positive()?),

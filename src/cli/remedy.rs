@@ -213,6 +213,15 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         Remedy::MirrorOrKeepSide => {
             "leave out --side, or make the other limb with `xform --mirror x`"
         }
+        Remedy::BridgeGaps(widest) => &format!("--join {} bridges the gaps", brief(*widest)),
+        Remedy::ImportLimb => "give a smaller --slice, or for a limb give --limb in its place",
+        Remedy::ImportSocket => "for a socket, give --limb and --surface inner or outer instead",
+        Remedy::GiveMeshUnit => "give --units m, cm, in or mm to settle it",
+        Remedy::GiveUpAxis => "give --up with the axis that runs from tip to brim, as in --up -z",
+        Remedy::ChooseWall => "give --surface inner for the limb's side, or --surface outer",
+        Remedy::TrimScanOrSlice => {
+            "trim the scan to one limb in a mesh editor, or give --slice DZ in place of --limb"
+        }
         Remedy::AddSpokes => "give more --spokes",
         Remedy::CentreOnAxis { shift } => {
             &format!("centre it first with `xform --translate {shift}`")

@@ -1,7 +1,7 @@
 //! The formats, and how a file's format is detected.
 
 use super::document::Document;
-use super::{dxf, stl};
+use super::{dxf, obj, stl};
 use crate::diagnostic::{LineError, Message, Remedy};
 use crate::gcode::read::looks_like_program;
 
@@ -29,6 +29,10 @@ pub enum Format {
     Tones,
     /// A program for a machine.
     Gcode,
+    /// A mesh in Wavefront's text.
+    Obj,
+    /// A mesh in the Stanford polygon format.
+    Ply,
 }
 
 impl Format {
@@ -70,6 +74,10 @@ fn by_content(document: &Document) -> Option<Format> {
         Some(Format::Tones)
     } else if opening.starts_with("solid") && opening.contains("facet") {
         Some(Format::Stl)
+    } else if opening.split_whitespace().take(2).eq(["ply", "format"]) {
+        Some(Format::Ply)
+    } else if obj::opens_as_obj(&opening) {
+        Some(Format::Obj)
     } else if opening.starts_with('<') {
         Some(Format::Svg)
     } else if opens_as_dxf(&opening) || document.bytes.starts_with(dxf::SENTINEL) {
@@ -92,6 +100,8 @@ fn opens_as_dxf(opening: &str) -> bool {
 fn by_extension(extension: &str) -> Option<Format> {
     match extension {
         "stl" => Some(Format::Stl),
+        "obj" => Some(Format::Obj),
+        "ply" => Some(Format::Ply),
         "aop" => Some(Format::Aop),
         "wav" => Some(Format::Tones),
         "dxf" | "dwg" => Some(Format::Dxf),

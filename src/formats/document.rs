@@ -61,7 +61,7 @@ impl Document {
     }
 
     /// Line 0 is the file as a whole.
-    pub(super) fn warn(&mut self, line: u64, message: impl Into<Message>) {
+    pub(crate) fn warn(&mut self, line: u64, message: impl Into<Message>) {
         let place = Place::new(&self.name, line);
         self.warnings.push(LineWarning::new(place, message));
     }
@@ -88,7 +88,7 @@ fn read_all(input: impl Read, stated_size: u64) -> Result<Vec<u8>, String> {
         return Err(TOO_LARGE.into());
     }
 
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(stated_size as usize);
     if let Err(error) = input.take(MOST_BYTES + 1).read_to_end(&mut bytes) {
         return Err(format!("cannot read it: {error}; give a file"));
     }

@@ -29,7 +29,7 @@ impl Figure {
     }
 
     /// A figure with no layer and no corners.
-    pub(super) fn new(path: Path, line: u64) -> Self {
+    pub(crate) fn new(path: Path, line: u64) -> Self {
         Self {
             path,
             line,

@@ -76,14 +76,7 @@ impl<'a> MeshIndex<'a> {
 
     /// With no faces, the nearest point is infinitely far.
     pub(crate) fn nearest(&self, target: DVec3) -> NearestOnMesh {
-        let mut search = Search {
-            index: self,
-            target,
-            face: 0,
-            point: target,
-            least_square: f64::INFINITY,
-        };
-        search.descend(1, 0..self.order.len());
+        let search = self.search(target, f64::NEG_INFINITY);
         NearestOnMesh {
             face: search.face,
             point: search.point,
@@ -96,12 +89,32 @@ impl<'a> MeshIndex<'a> {
         let mut search = Search {
             index: self,
             target,
+            enough_square: 0.0,
             face: 0,
             point: target,
             least_square: limit * limit,
         };
         search.descend(1, 0..self.order.len());
         search.least_square.sqrt()
+    }
+
+    /// The distance to the mesh, if that is over `limit`. It is quick where it is not.
+    pub(crate) fn distance_beyond(&self, target: DVec3, limit: f64) -> Option<f64> {
+        let square = self.search(target, limit * limit).least_square;
+        (square > limit * limit).then(|| square.sqrt())
+    }
+
+    fn search(&self, target: DVec3, enough_square: f64) -> Search<'_> {
+        let mut search = Search {
+            index: self,
+            target,
+            enough_square,
+            face: 0,
+            point: target,
+            least_square: f64::INFINITY,
+        };
+        search.descend(1, 0..self.order.len());
+        search
     }
 
     /// The distance to the mesh, which is negative behind the nearest face: inside a solid.
@@ -126,6 +139,8 @@ fn longest_axis(entries: &[Entry]) -> usize {
 struct Search<'a> {
     index: &'a MeshIndex<'a>,
     target: DVec3,
+    /// It stops at the first point whose squared distance is no more than this.
+    enough_square: f64,
     face: usize,
     point: DVec3,
     least_square: f64,
@@ -154,7 +169,8 @@ impl Search<'_> {
             halves.swap(0, 1);
         }
         for (square, half, positions) in halves {
-            if square <= self.least_square * (1.0 + TIE) {
+            let is_done = self.least_square <= self.enough_square;
+            if !is_done && square <= self.least_square * (1.0 + TIE) {
                 self.descend(half, positions);
             }
         }

@@ -66,7 +66,9 @@ impl CurveExport {
                 input.warn_all(warnings);
                 text?.into_bytes()
             }
-            Format::Airfoil | Format::Tones | Format::Gcode => return Err(Error::usage(NO_FORMAT)),
+            Format::Airfoil | Format::Tones | Format::Gcode | Format::Obj | Format::Ply => {
+                return Err(Error::usage(NO_FORMAT));
+            }
         };
         Ok(job.output.write_all(&bytes)?)
     }

@@ -1,17 +1,17 @@
 //! `curve-import`.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::list;
 use super::options::FormatsInUse;
 use super::records::{self, Imported};
 use crate::cli::{Error, Job, Tolerance, report};
 use crate::formats::gcode::{self, Content};
-use crate::formats::stl::{self, Planes, Slicing};
 use crate::formats::tones::Recording;
 use crate::formats::{Direction, Document, DrawingOptions, Figure, Format, Sheet, Unit};
 use crate::formats::{airfoil, aop, dxf, svg};
+use crate::scan::{Up, Wall};
 
 /// The settings of `curve-import`.
 #[derive(Debug, Default)]
@@ -19,9 +19,10 @@ use crate::formats::{airfoil, aop, dxf, svg};
 pub struct CurveImport {
     /// The format of every file. Without it, each file's content or name tells.
     pub from: Option<Format>,
-    /// How far cubics may be from the curves of a drawing that they cannot hold.
+    /// How far cubics may be from the curves of a drawing that they cannot hold, or sections
+    /// from a limb.
     pub tolerance: Option<Tolerance>,
-    /// The unit of a drawing, in place of what it says.
+    /// The unit of a mesh, or of a drawing in place of what it says.
     pub unit: Option<Unit>,
     /// The widest gap between two ends that is joined.
     pub join: Option<f64>,
@@ -39,6 +40,14 @@ pub struct CurveImport {
     pub through: Option<f64>,
     /// Keep only the largest loop in each plane.
     pub outermost: bool,
+    /// The mesh is the scan of a limb, to be made upright and cut where its shape needs it.
+    pub limb: bool,
+    /// The limb's axis, in place of the one that is found.
+    pub up: Option<Up>,
+    /// The surface of a socket's wall.
+    pub surface: Option<Wall>,
+    /// An earlier scan, on which the limb is laid.
+    pub align_to: Option<PathBuf>,
     /// The way round of spokes and probes.
     pub direction: Option<Direction>,
     /// The probes in each section of a recording.
@@ -111,7 +120,7 @@ impl CurveImport {
             Format::Dxf => dxf::read(document, &self.drawing_options())?,
             Format::Svg => svg::read(document, &self.drawing_options())?,
             Format::Aop => aop::read(document, self.direction)?,
-            Format::Stl => stl::slice(document, &self.slicing(document)?)?,
+            Format::Stl | Format::Obj | Format::Ply => self.read_mesh(document, format)?,
             Format::Tones => self.recording(document)?.read(document)?,
             Format::Gcode => gcode::read(
                 document,
@@ -142,26 +151,6 @@ impl CurveImport {
         }
     }
 
-    fn slicing(&self, document: &Document) -> Result<Slicing, Error> {
-        let step = "where to cut its mesh into sections; give --slice DZ";
-        let planes = match self.planes {
-            Some(_) if self.slice.is_some() || self.through.is_some() => {
-                return Err(Error::usage(
-                    "--planes places every plane; leave out --slice and --through",
-                ));
-            }
-            Some(count) => Planes::Count(count),
-            None => Planes::Spaced {
-                step: required(self.slice, document, step)?,
-                through: self.through,
-            },
-        };
-        Ok(Slicing {
-            planes,
-            outermost: self.outermost,
-        })
-    }
-
     fn recording(&self, document: &Document) -> Result<Recording, Error> {
         let probes = "how many probes a section has; give --probes N";
         let seconds = "how long each tone is; give --seconds S";
@@ -177,19 +166,17 @@ impl CurveImport {
     }
 
     fn check_options(&self, formats: &[Format]) -> Result<(), Error> {
-        use Format::{Aop, Dxf, Gcode, Stl, Svg, Tones};
+        use Format::{Aop, Dxf, Gcode, Obj, Ply, Stl, Svg, Tones};
         let in_use = FormatsInUse(formats);
-        in_use.check("--tol", self.tolerance.is_some(), &[Dxf, Svg, Gcode])?;
-        in_use.check("--units", self.unit.is_some(), &[Dxf, Svg])?;
-        in_use.check("--join", self.join.is_some(), &[Dxf, Svg])?;
+        self.check_mesh_options(&in_use)?;
+        let is_for_curves = self.tolerance.is_some() && !self.limb;
+        in_use.check("--tol", is_for_curves, &[Dxf, Svg, Gcode])?;
+        in_use.check("--units", self.unit.is_some(), &[Dxf, Svg, Stl, Obj, Ply])?;
+        in_use.check("--join", self.join.is_some(), &[Dxf, Svg, Stl, Obj, Ply])?;
         in_use.check("--layer", !self.layers.is_empty(), &[Dxf, Svg, Gcode])?;
         in_use.check("--sheet", self.sheet.is_some(), &[Dxf, Svg])?;
         in_use.check("--list", self.list, &[Dxf, Svg])?;
-        in_use.check("--slice", self.slice.is_some(), &[Stl])?;
-        in_use.check("--planes", self.planes.is_some(), &[Stl])?;
         in_use.check("--whole-program", self.whole_program, &[Gcode])?;
-        in_use.check("--through", self.through.is_some(), &[Stl])?;
-        in_use.check("--outermost", self.outermost, &[Stl])?;
         in_use.check("--direction", self.direction.is_some(), &[Aop, Tones])?;
         in_use.check("--probes", self.probes.is_some(), &[Tones])?;
         in_use.check("--seconds", self.seconds.is_some(), &[Tones])?;
@@ -208,7 +195,7 @@ fn open(file: &Path) -> Result<Document, Error> {
 }
 
 /// The value of an option that a format cannot do without. `what` ends the error message.
-fn required<T>(value: Option<T>, document: &Document, what: &str) -> Result<T, Error> {
+pub(super) fn required<T>(value: Option<T>, document: &Document, what: &str) -> Result<T, Error> {
     let name = &document.name;
     value.ok_or_else(|| Error::usage(format!("{name}: the file does not say {what}")))
 }

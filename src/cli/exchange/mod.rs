@@ -3,6 +3,7 @@
 mod export;
 mod import;
 mod list;
+mod mesh;
 mod names;
 mod options;
 mod records;
@@ -13,3 +14,4 @@ pub use export::CurveExport;
 pub use import::CurveImport;
 
 pub use crate::formats::{Direction, Format, Sheet, Unit};
+pub use crate::scan::{Up, Wall};

@@ -20,6 +20,8 @@ impl Format {
         ("dxf", Self::Dxf),
         ("svg", Self::Svg),
         ("stl", Self::Stl),
+        ("obj", Self::Obj),
+        ("ply", Self::Ply),
         ("aop", Self::Aop),
         ("tones", Self::Tones),
         ("gcode", Self::Gcode),

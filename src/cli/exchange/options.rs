@@ -14,9 +14,12 @@ impl FormatsInUse<'_> {
             return Ok(());
         }
         let names: Vec<&str> = is_for.iter().map(|format| format.name()).collect();
+        let listed = match names.split_last() {
+            Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+            _ => names.concat(),
+        };
         Err(Error::usage(format!(
-            "{flag} is for {}, not {}; leave it out",
-            names.join(" and "),
+            "{flag} is for {listed}, not {}; leave it out",
             in_use[0].name()
         )))
     }

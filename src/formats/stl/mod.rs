@@ -1,13 +1,8 @@
-//! STL meshes: sliced into sections, and made from them.
+//! STL meshes: read as triangles, and made from sections.
 
 mod layout;
-mod loops;
-mod plane;
 mod read;
-mod slice;
-mod sort_key;
 mod write;
 
-pub(super) use read::is_whole_binary;
-pub(crate) use slice::{Planes, Slicing, slice};
+pub(super) use read::{is_whole_binary, triangles};
 pub(crate) use write::write;

@@ -14,7 +14,7 @@ const BYTES_SEARCHED: usize = 1024;
 const SKIPPED_KEYWORDS: [&str; 5] = ["solid", "facet", "outer", "endfacet", "color"];
 const END_KEYWORDS: [&str; 2] = ["endsolid", "end"];
 
-pub(super) fn triangles(document: &Document) -> Result<Vec<Triangle>, ReadError> {
+pub(in crate::formats) fn triangles(document: &Document) -> Result<Vec<Triangle>, ReadError> {
     if is_ascii(document) {
         return read_ascii(document.lines());
     }
@@ -50,10 +50,10 @@ fn binary_size(triangle_count: u32) -> u64 {
 
 /// The error is what is wrong with the file.
 fn read_binary(bytes: &[u8]) -> Result<Vec<Triangle>, String> {
-    check_binary_size(bytes)?;
+    let records = counted_records(bytes)?;
 
-    let mut triangles = Vec::new();
-    for (number, record) in (1usize..).zip(bytes[HEADER_BYTES..].chunks_exact(TRIANGLE_BYTES)) {
+    let mut triangles = Vec::with_capacity(records.len() / TRIANGLE_BYTES);
+    for (number, record) in (1usize..).zip(records.chunks_exact(TRIANGLE_BYTES)) {
         // Vector 0 is the normal.
         let corners = [1, 2, 3].map(|vector| binary_vector(record, vector));
         if !corners.iter().all(|corner| corner.is_finite()) {
@@ -64,8 +64,8 @@ fn read_binary(bytes: &[u8]) -> Result<Vec<Triangle>, String> {
     Ok(triangles)
 }
 
-/// A file may have some bytes over, if they are too few to be a triangle.
-fn check_binary_size(bytes: &[u8]) -> Result<(), String> {
+/// The bytes of the counted triangles. More may follow them, unless those are triangles too.
+fn counted_records(bytes: &[u8]) -> Result<&[u8], String> {
     let Some(count) = stated_count(bytes) else {
         return Err("this is too short to be an STL file".to_owned());
     };
@@ -73,15 +73,21 @@ fn check_binary_size(bytes: &[u8]) -> Result<(), String> {
     let actual = bytes.len() as u64;
     let conclusion = if actual < expected {
         "it is cut short, or is no STL file"
-    } else if actual >= expected + TRIANGLE_BYTES as u64 {
+    } else if !is_padding(&bytes[expected as usize..]) {
         "that count is wrong"
     } else {
-        return Ok(());
+        return Ok(&bytes[HEADER_BYTES..expected as usize]);
     };
     Err(format!(
         "the header counts {count} triangles, which take {expected} bytes, but the file has \
          {actual}, so {conclusion}"
     ))
+}
+
+/// Whether some bytes are too few to be a triangle, or are all zeros or text.
+fn is_padding(bytes: &[u8]) -> bool {
+    let is_filler = |&byte: &u8| byte == 0 || byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    bytes.len() < TRIANGLE_BYTES || bytes.iter().all(is_filler)
 }
 
 /// One of the four vectors in the bytes of a triangle.

@@ -1,21 +1,23 @@
 //! A mesh cut by level planes, in one sweep up z.
 //!
 //! The triangles are sorted once, and each [`Plane`] sees only those that span its height. Where
-//! the mesh has a hole, the cuts do not close. They are left out, with a warning.
+//! the mesh has a hole, the cuts do not close. Unless they are bridged, they are left out.
 
-use super::layout::Triangle;
 use super::loops::Loops;
+use super::losses::Losses;
 use super::plane::Plane;
-use super::read;
 use super::sort_key::sort_key;
-use crate::diagnostic::{Message, Remedy, brief};
-use crate::formats::{Document, Figure, counted};
+use crate::diagnostic::{LineError, Message, Remedy, brief};
+use crate::formats::{Document, Figure};
+use crate::geometry::mesh::Triangle;
 use crate::geometry::{Bounds, numeric};
-use crate::stream::{MOST_POINTS, ReadError};
+use crate::stream::MOST_POINTS;
 
 const MOST_PLANES: f64 = 100_000.0;
-/// The most heights that a warning lists.
-const MOST_LISTED: usize = 8;
+/// An end is cut this fraction of the way from it to the nearest section, to see if it is a tip.
+const NEAR_END: f64 = 0.01;
+/// It is one if that cut has less than this fraction of the section's area.
+const TIP_AREA: f64 = 0.25;
 /// Points are one if they differ by less than this fraction of the largest coordinate. It is a few
 /// steps of the single precision that meshes are kept in.
 const ROUNDING: f64 = 4.0 * f32::EPSILON as f64;
@@ -35,51 +37,33 @@ pub(crate) struct Slicing {
     pub(crate) planes: Planes,
     /// Keep only the loop of greatest area in each plane.
     pub(crate) outermost: bool,
+    /// The widest gap in a section that is bridged.
+    pub(crate) widest_gap: f64,
 }
 
 /// The sections in rising z. Outlines run counter-clockwise and holes clockwise, each from its
 /// greatest x.
-pub(crate) fn slice(document: &mut Document, slicing: &Slicing) -> Result<Vec<Figure>, ReadError> {
-    let triangles = read::triangles(document)?;
-    if triangles.is_empty() {
-        let text = "the mesh has no triangles; export it again";
-        return Err(document.error(0, text).into());
-    }
-
-    let slices = Mesh::new(triangles)
+pub(crate) fn slice(
+    document: &mut Document,
+    triangles: Vec<Triangle>,
+    slicing: &Slicing,
+) -> Result<Vec<Figure>, LineError> {
+    let slices = Sweep::new(triangles)
         .slices(slicing)
         .map_err(|message| document.error(0, message))?;
-    if !slices.unclosed_heights.is_empty() {
-        document.warn(0, unclosed_warning(&slices.unclosed_heights));
+    for warning in slices.losses.warnings() {
+        document.warn(0, warning);
     }
     Ok(slices.figures)
-}
-
-fn unclosed_warning(heights: &[f64]) -> String {
-    let listed: Vec<String> = heights
-        .iter()
-        .take(MOST_LISTED)
-        .map(|&z| brief(z))
-        .collect();
-    let mut list = listed.join(", ");
-    if heights.len() > MOST_LISTED {
-        list += " and above";
-    }
-    format!(
-        "cuts that do not close are left out of {}, at z = {list}; that is usual at a scan's rim, \
-         and elsewhere means a hole in the mesh",
-        counted(heights.len(), "slice")
-    )
 }
 
 #[derive(Default)]
 struct Slices {
     figures: Vec<Figure>,
-    /// The z of each plane where some cuts do not close.
-    unclosed_heights: Vec<f64>,
+    losses: Losses,
 }
 
-struct Mesh {
+struct Sweep {
     /// In order of their lowest z.
     triangles: Vec<Triangle>,
     bottom: f64,
@@ -90,7 +74,7 @@ struct Mesh {
     point_tolerance: f64,
 }
 
-impl Mesh {
+impl Sweep {
     fn new(mut triangles: Vec<Triangle>) -> Self {
         triangles.sort_by_cached_key(|triangle| sort_key(lowest_z(triangle)));
         let bounds = Bounds::around(triangles.as_flattened().iter().copied().map(Bounds::at));
@@ -123,11 +107,10 @@ impl Mesh {
                 return Err(self.too_many_slices(slicing.planes));
             }
 
-            let mut loops = Loops::join(&cuts, self.point_tolerance);
-            if loops.has_open_chain() {
-                slices.unclosed_heights.push(z);
-            }
+            let mut loops = Loops::join(&cuts, self.point_tolerance, slicing.widest_gap);
+            slices.losses.note_open_chains(&loops, z);
             if slicing.outermost {
+                slices.losses.note_wall(&loops, z);
                 loops.keep_outermost();
             }
             for path in loops.oriented() {
@@ -135,11 +118,29 @@ impl Mesh {
             }
         }
 
-        if slices.figures.is_empty() {
+        let (Some(first), Some(last)) = (slices.figures.first(), slices.figures.last()) else {
             let cause = format!("{}, and no plane cuts a closed loop from it", self.extent());
             return Err(Message::new(cause, Remedy::CheckAxisAndSliceSpacing));
+        };
+        for (end, figure) in [(self.bottom, first), (self.top, last)] {
+            let z = figure.path.nodes[0].point.z;
+            if self.has_tip(end, z, slicing) {
+                slices.losses.tips.push([end, z]);
+            }
         }
         Ok(slices)
+    }
+
+    /// Whether the mesh closes to a tip at one `end`, beyond the section at `z`.
+    fn has_tip(&self, end: f64, z: f64, slicing: &Slicing) -> bool {
+        if (z - end).abs() <= self.z_tolerance {
+            return false;
+        }
+        let [near_end, section] = [end + NEAR_END * (z - end), z].map(|z| {
+            let cuts = Plane::new(z, self.z_tolerance, self.top).cuts(&self.triangles);
+            Loops::join(&cuts, self.point_tolerance, slicing.widest_gap)
+        });
+        !near_end.has_open_chain() && near_end.largest_area() < TIP_AREA * section.largest_area()
     }
 
     /// The rising z of the planes that meet the mesh.
@@ -193,18 +194,20 @@ mod tests {
     #[test]
     fn the_sections_of_a_tetrahedron_shrink_with_the_square_of_the_height() {
         let [o, x, y, z] = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z].map(|unit| 4.0 * unit);
-        let mesh = Mesh::new(vec![[o, y, x], [o, x, z], [x, y, z], [y, o, z]]);
+        let mesh = Sweep::new(vec![[o, y, x], [o, x, z], [x, y, z], [y, o, z]]);
         let slicing = Slicing {
             planes: Planes::Spaced {
                 step: 2.0,
                 through: None,
             },
             outermost: false,
+            widest_gap: 0.0,
         };
 
         // The plane through the tip cuts nothing.
         let slices = mesh.slices(&slicing).unwrap();
         assert_eq!(slices.figures.len(), 2);
+        assert_eq!(slices.losses.tips, [[4.0, 2.0]]);
         for (figure, area) in slices.figures.iter().zip([8.0, 2.0]) {
             assert!((measure::signed_area(figure.path.spans()) - area).abs() < 1e-12);
         }

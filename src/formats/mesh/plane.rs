@@ -7,8 +7,8 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::layout::Triangle;
 use super::sort_key::plan_key;
+use crate::geometry::mesh::Triangle;
 use crate::geometry::{DVec3, Node, Path};
 
 pub(super) struct Plane {

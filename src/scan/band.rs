@@ -1,0 +1,48 @@
+//! The surface of straight lines between two rings.
+
+use crate::geometry::{DVec3, Mesh};
+
+/// Joins the places that are at equal fractions of the way round. A ring may be a single point.
+pub(super) fn between(lower: &[DVec3], upper: &[DVec3]) -> Mesh {
+    let lower_count = lower.len() as u32;
+    let upper_count = upper.len() as u32;
+    let mut faces = Vec::new();
+    let mut below = 0;
+    let mut above = 0;
+    while below < lower_count || above < upper_count {
+        let lower_vertex = below % lower_count;
+        let upper_vertex = lower_count + above % upper_count;
+
+        // Go on along the ring whose next side has its middle first.
+        let lower_middle = (f64::from(below) + 0.5) / f64::from(lower_count);
+        let upper_middle = (f64::from(above) + 0.5) / f64::from(upper_count);
+        let next = if lower_middle <= upper_middle {
+            below += 1;
+            below % lower_count
+        } else {
+            above += 1;
+            lower_count + above % upper_count
+        };
+        faces.push([lower_vertex, next, upper_vertex]);
+    }
+    Mesh {
+        vertices: [lower, upper].concat(),
+        faces,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::mesh;
+
+    #[test]
+    fn a_tip_and_a_square_make_a_pyramid() {
+        let square = [DVec3::X, DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y];
+        let pyramid = between(&[DVec3::NEG_Z], &square);
+        let areas = pyramid
+            .triangles()
+            .map(|face| mesh::vector_area(face).length());
+        assert!((areas.sum::<f64>() - 2.0 * 3f64.sqrt()).abs() < 1e-12);
+    }
+}
