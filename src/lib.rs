@@ -9,6 +9,7 @@ mod boolean;
 mod carve;
 pub mod cli;
 mod cluster;
+mod compare;
 mod diagnostic;
 mod fit;
 mod formats;

@@ -1,6 +1,8 @@
 //! `curve-plot`, read back through an XML parser and measured against its own axes.
 
 mod common;
+#[path = "curve_plot/map.rs"]
+mod map;
 #[path = "curve_plot/programs.rs"]
 mod programs;
 

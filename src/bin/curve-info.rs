@@ -23,15 +23,18 @@ Options:
                        the same: paths in one order, each run the same way from
                        the same start, at the same feeds
   --sections           For each section of a solid, in rising z: its z, girth
-                       and area, and the volume up to it
+                       and area, and the volume up to it. With --against, also its
+                       widths, and how each has changed from the solid in FILE
   --chords             For each point: its chord's length and angle, the turn
                        from the chord before, and the jump in curvature
   --moved-from FILE    The same, with how far each point is from its place in
                        FILE
 
 Examples:
-  wf-fit section.csv | curve-info --summary
-  curve-info --against curve.csv --tol 0.005 arcs.csv
+  wf-fit tests/data/closed.csv | curve-info --summary
+  wf-fit tests/data/sine.csv | curve-info --against tests/data/sine.csv --tol 1
+  loft --grow 2 tests/data/limb.csv > grown.csv
+  loft tests/data/limb.csv | curve-info --sections --against grown.csv
 ";
 
 fn option(info: &mut CurveInfo, name: &str, value: &mut Value) -> Result<(), Error> {

@@ -31,10 +31,17 @@ For G-code:
   --units UNITS        Of the picture, the part and R: mm or in [default: mm]
   --reverse-a          The program was posted with this option
 
+For a solid that is given as sections:
+  --against FILE       Draw its surface unrolled, as a colour map of its signed
+                       distance from the solid in FILE
+  --range D            The colours run from -D to D [default: the greatest]
+
 Examples:
   wf-fit tests/data/closed.csv | curve-plot --comb --curvature -o section.svg
   cubic-fit tests/data/limb.csv | curve-plot --view iso -o limb.svg
   echo 'G0 X0 Y0 Z5,G1 Z0 F99,G2 I9 Z-3' | tr , '\\n' | curve-plot -o job.svg
+  loft --patch 90,300,40,2 tests/data/limb.csv > after.csv
+  loft tests/data/limb.csv | curve-plot --against - after.csv -o map.svg
 ";
 
 const VIEWS: [(&str, View); 4] = [
@@ -84,6 +91,8 @@ fn option(plot: &mut CurvePlot, name: &str, value: &mut Value) -> Result<(), Err
         "colour" => plot.colouring = Some(value.choice(&COLOURINGS)?),
         "units" => plot.units = Some(value.choice(Units::NAMES)?),
         "reverse-a" => plot.reverse_a = true,
+        "against" => plot.against = Some(value.file()?),
+        "range" => plot.range = Some(value.within(1e-9..=1e9)?),
         _ => return Err(value.unknown()),
     }
     Ok(())

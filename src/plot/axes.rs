@@ -2,7 +2,7 @@
 //!
 //! An `axis` is the index of a coordinate: 0 for x, 1 for y and 2 for z.
 
-use super::canvas::{Anchor, Canvas, Polyline};
+use super::canvas::{Anchor, Canvas, Pen, Polyline};
 use super::panel::Panel;
 use super::style::{AXIS_COLOUR, GRID_COLOUR};
 use super::ticks::Ticks;
@@ -11,6 +11,11 @@ use crate::geometry::{Bounds, Cycle, DVec2, DVec3};
 
 const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 const STROKE_WIDTH: f64 = 1.0;
+const GRID_OVER_MAP: Pen = Pen {
+    colour: "#000000",
+    width: STROKE_WIDTH,
+    style: r#" opacity="0.1""#,
+};
 const NAME_STYLE: &str = r#"font-style="italic""#;
 const TURNED_NAME_STYLE: &str = r#"font-style="italic" transform="rotate(-90)""#;
 
@@ -44,10 +49,33 @@ pub(super) fn draw_for_view(canvas: &mut Canvas, panel: &Panel, view: View) {
 /// Draws the axes of a flat view. `plane` and `names` give the one that goes right, then the one
 /// that goes up.
 pub(super) fn draw_flat(canvas: &mut Canvas, panel: &Panel, plane: [usize; 2], names: [&str; 2]) {
+    let grid = draw_flat_labels(canvas, panel, plane, ticks(panel, plane[0], 1.0));
+    canvas.polylines("grid", GRID_COLOUR, STROKE_WIDTH, &grid);
+    draw_flat_frame(canvas, panel, names);
+}
+
+/// Draws the axes of a graph that is filled with colour, with ticks `step` apart along the bottom.
+pub(super) fn draw_over_map(canvas: &mut Canvas, panel: &Panel, step: f64, names: [&str; 2]) {
+    let bottom_ticks = Ticks {
+        low: panel.bounds.min.x,
+        high: panel.bounds.max.x,
+        step,
+    };
+    let grid = draw_flat_labels(canvas, panel, [0, 1], bottom_ticks);
+    canvas.strokes("grid", GRID_OVER_MAP, &grid);
+    draw_flat_frame(canvas, panel, names);
+}
+
+/// Draws the labels along the bottom and the left side, and returns their grid lines.
+fn draw_flat_labels(
+    canvas: &mut Canvas,
+    panel: &Panel,
+    plane: [usize; 2],
+    bottom_ticks: Ticks,
+) -> Vec<Polyline> {
     let [right, up] = plane;
     let mut grid = Vec::new();
 
-    let bottom_ticks = ticks(panel, right, 1.0);
     for tick in bottom_ticks.iter() {
         let line = flat_grid_line(panel, right, tick.value);
         canvas.text(
@@ -66,9 +94,7 @@ pub(super) fn draw_flat(canvas: &mut Canvas, panel: &Panel, plane: [usize; 2], n
         canvas.text(line[0] + LEFT_LABEL_OFFSET, Anchor::End, style, &tick.label);
         grid.push(line);
     }
-
-    canvas.polylines("grid", GRID_COLOUR, STROKE_WIDTH, &grid);
-    draw_flat_frame(canvas, panel, names);
+    grid
 }
 
 /// The ticks up the left side. A grid that is true to shape has square cells, unless that leaves

@@ -5,7 +5,7 @@
 //! and some footnotes. The file's size is bounded by the picture's area, not by the number of
 //! points: see [`ink`].
 //!
-//! A [`program`] has a page of its own, made of the same parts.
+//! A [`program`] and a [`map`] each have a page of their own, made of the same parts.
 
 mod axes;
 mod canvas;
@@ -17,6 +17,7 @@ mod footer;
 mod graph;
 mod heading;
 mod ink;
+mod map;
 mod mark;
 mod panel;
 mod picture;
@@ -30,6 +31,7 @@ mod view;
 pub use program::Colouring;
 pub use view::View;
 
+pub(crate) use map::{MapPicture, Subject};
 pub(crate) use mark::Mark;
 pub(crate) use picture::Picture;
 pub(crate) use series::Series;

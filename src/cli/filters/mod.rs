@@ -26,6 +26,7 @@ mod raycast;
 mod rectifying;
 mod smooth;
 mod smooth_noise;
+mod solids;
 
 mod wf_fit;
 mod xform;

@@ -4,16 +4,16 @@ mod chords;
 mod compare;
 mod in_order;
 mod rows;
+mod sections;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use crate::cli::{Error, Job, Tolerance};
 use crate::parallel;
-use crate::stream::sections::Level;
-use crate::stream::{Precision, Precisions, Record, Report, sections};
+use crate::stream::{Precision, Precisions, Record, Report};
 use compare::Deviation;
-use rows::{PathRow, PointRow, SectionRow};
+use rows::{PathRow, PointRow};
 
 /// The rows of a long path that are made at once: enough to share among threads, and few enough to
 /// hold in memory.
@@ -25,7 +25,7 @@ const ROWS_PER_BATCH: usize = 8 * parallel::CHUNK;
 pub struct CurveInfo {
     /// Write a row for each path, not for each point.
     pub summary: bool,
-    /// The file to measure the deviation from.
+    /// The file to measure the deviation from, or with `sections` the change.
     pub against: Option<PathBuf>,
     /// The deviation beyond which the run fails.
     pub tolerance: Option<Tolerance>,
@@ -47,9 +47,9 @@ impl CurveInfo {
                 "--tol has nothing to compare with; give --against FILE too",
             ));
         }
-        if self.sections && (self.summary || self.against.is_some()) {
+        if self.sections && (self.summary || self.tolerance.is_some() || self.in_order) {
             return Err(Error::usage(
-                "--sections is a report of its own; leave out --summary and --against",
+                "--sections is a report of its own; leave out --summary, --tol and --in-order",
             ));
         }
 
@@ -73,7 +73,7 @@ impl CurveInfo {
         if lists_chords {
             chords::report(job, self.moved_from)
         } else if self.sections {
-            report_sections(job)
+            sections::report(job, self.against)
         } else if let Some(file) = self.against {
             report_deviations(job, file, self.tolerance)
         } else if self.summary {
@@ -86,6 +86,7 @@ impl CurveInfo {
 
 fn report_points(job: &mut Job) -> Result<(), Error> {
     let mut input = job.input()?;
+    input.keep_tips();
     let columns = input.columns();
     let precision = job.precision;
     let mut report = Report::new(&mut job.output);
@@ -112,6 +113,7 @@ fn report_points(job: &mut Job) -> Result<(), Error> {
 
 fn report_paths(job: &mut Job) -> Result<(), Error> {
     let mut input = job.input()?;
+    input.keep_tips();
     let precision = job.precision;
     let mut report = Report::new(&mut job.output);
     while let Some(record) = input.next()? {
@@ -158,20 +160,4 @@ fn write_deviations(
         ))?;
     }
     Ok(())
-}
-
-/// Reports on the sections of each file's solid, from the bottom up.
-fn report_sections(job: &mut Job) -> Result<(), Error> {
-    let records = job.input()?.rest_unchecked()?;
-    let precision = job.precision;
-    let mut report = Report::new(&mut job.output);
-    for solid in records.chunk_by(Record::shares_file) {
-        let mut below = None;
-        for Level { record, z } in sections::levels(solid, None)? {
-            let row = SectionRow::new(&record.name, &record.path, z, below, precision);
-            report.row(row)?;
-            below = Some(row);
-        }
-    }
-    Ok(report.finish()?)
 }

@@ -39,10 +39,12 @@ impl<'a> PointRow<'a> {
     ) -> Self {
         let length = precisions.length;
         let point = path.nodes[node].point;
-        // The last node starts no span, so it takes the heading with which the path arrives.
+        // The last node starts no span, so it takes the heading with which the path arrives. A
+        // solid's tip has none.
         let span = (node < path.span_count()).then(|| path.span(node));
         let heading = match &span {
             Some(span) => span.heading(0.0),
+            None if node == 0 => DVec2::ZERO,
             None => path.span(node - 1).heading(1.0),
         };
 
@@ -170,7 +172,7 @@ fn enclosed_area(path: &Path) -> f64 {
 #[derive(Clone, Copy, Serialize)]
 pub(super) struct SectionRow<'a> {
     path: &'a str,
-    z: Measure,
+    pub(super) z: Measure,
     girth: Measure,
     area: Measure,
     volume: Measure,

@@ -1,6 +1,7 @@
 //! `curve-plot`.
 
 mod follow;
+mod map;
 mod programs;
 
 use std::io::Write;
@@ -43,12 +44,16 @@ pub struct CurvePlot {
     pub units: Option<Units>,
     /// The machine's A axis is reversed.
     pub reverse_a: bool,
+    /// The solid to draw a map of the distance from.
+    pub against: Option<PathBuf>,
+    /// The distance at the ends of that map's scale.
+    pub range: Option<f64>,
 }
 
 impl CurvePlot {
     /// Draws all the paths or the programs of the job in one picture.
     pub fn run(self, job: &mut Job) -> Result<(), Error> {
-        if self.labels.len() > job.inputs.len() {
+        if self.labels.len() > job.inputs.len() + usize::from(self.against.is_some()) {
             return Err(Error::usage(
                 "there are more labels than files; give one --label for each file, in their order",
             ));
@@ -60,13 +65,26 @@ impl CurvePlot {
             ));
         }
 
-        let mut first = job.open_first()?;
-        let svg = if follow::is_program(&mut first)? {
-            self.draw_programs(job, first)?
-        } else {
-            self.draw_paths(job, first)?
-        };
+        if self.range.is_some() && self.against.is_none() {
+            return Err(Error::usage(
+                "--range is the scale of a map; give --against FILE too",
+            ));
+        }
+
+        let svg = self.draw(job)?;
         Ok(job.output.write_all(svg.as_bytes())?)
+    }
+
+    fn draw(&self, job: &mut Job) -> Result<String, Error> {
+        if let Some(file) = &self.against {
+            return self.draw_map(job, file);
+        }
+        let mut first = job.open_first()?;
+        if follow::is_program(&mut first)? {
+            self.draw_programs(job, first)
+        } else {
+            self.draw_paths(job, first)
+        }
     }
 
     fn draw_paths(&self, job: &mut Job, first: Lines) -> Result<String, Error> {

@@ -11,14 +11,17 @@ use crate::stream::{Lines, Record};
 const MOST_LISTED: usize = 5;
 
 impl CurvePlot {
-    pub(super) fn check_no_program_options(&self) -> Result<(), Error> {
-        let has_any = !self.parts.is_empty()
+    pub(super) fn has_program_options(&self) -> bool {
+        !self.parts.is_empty()
             || !self.radii.is_empty()
             || self.top.is_some()
             || self.colouring.is_some()
             || self.units.is_some()
-            || self.reverse_a;
-        if has_any {
+            || self.reverse_a
+    }
+
+    pub(super) fn check_no_program_options(&self) -> Result<(), Error> {
+        if self.has_program_options() {
             return Err(Error::usage(
                 "the input is no G-code, so the options for that do nothing; leave them out, or \
                  give what `post-gcode` writes",
