@@ -41,7 +41,8 @@ fn a_machine_file() {
 
 #[test]
 fn a_program() {
-    let proof = "gcode-check --part $DATA/closed.csv --radius 1 --relief";
+    let proof = "xform --translate 500,0 $DATA/closed.csv | \
+                 gcode-check --part - --radius 1 --relief --uncut 1e9 damaged";
     survives(proof, PROGRAM.as_bytes(), 8, has_only_numbers);
     survives(
         "dnc-send --dry-run",
