@@ -22,6 +22,7 @@ mod cuts;
 mod cutter;
 mod dialect;
 mod drill;
+pub(crate) mod ending;
 mod error;
 pub(crate) mod join;
 mod lead;

@@ -17,6 +17,7 @@ mod grbl;
 mod link;
 mod marlin;
 mod operator;
+mod resume;
 mod settings;
 mod spool;
 #[cfg(test)]

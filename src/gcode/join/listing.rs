@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use crate::diagnostic::{LineError, Message, Place};
 use crate::gcode::Dialect;
+use crate::gcode::ending::{MOTORS_OFF, MarlinEnd, only_repeats_end};
 use crate::gcode::read::{Words, without_comments};
 
 /// The M codes that end a program.
 const ENDS: [f64; 2] = [2.0, 30.0];
-/// The M codes that Marlin programs end in: two that turn the motors off, and the wait for motion.
-const MARLIN_ENDS: [f64; 3] = [18.0, 84.0, 400.0];
 
 pub(super) struct Line {
     pub(super) number: u64,
@@ -79,7 +78,7 @@ pub(crate) struct Listing {
     pub(super) motors_off: Vec<Line>,
     has_code: bool,
     is_opened_by_percent: bool,
-    has_marlin_end: bool,
+    marlin_end: MarlinEnd,
     /// The line after which nothing may run.
     end_line: Option<u64>,
 }
@@ -93,7 +92,7 @@ impl Listing {
             motors_off: Vec::new(),
             has_code: false,
             is_opened_by_percent: false,
-            has_marlin_end: false,
+            marlin_end: MarlinEnd::default(),
             end_line: None,
         }
     }
@@ -110,6 +109,7 @@ impl Listing {
             "%" if !self.has_code => self.is_opened_by_percent = true,
             "%" if self.is_opened_by_percent => _ = self.end_line.get_or_insert(number),
             "%" => {}
+            _ if self.end_line.is_some() && only_repeats_end(&line.words()) => {}
             _ => return self.push_block(line),
         }
         Ok(())
@@ -130,8 +130,8 @@ impl Listing {
         }
 
         let is_first = !std::mem::replace(&mut self.has_code, true);
-        self.has_marlin_end = words.has('M', &MARLIN_ENDS);
-        if !self.has_marlin_end {
+        self.marlin_end = self.marlin_end.after(&words);
+        if !self.marlin_end.is_reached() {
             // Those were not the end after all.
             self.lines.append(&mut self.motors_off);
         }
@@ -139,7 +139,7 @@ impl Listing {
         let is_only_o = words.is_fully_parsed() && words.list.iter().all(|word| word.letter == 'O');
         if is_first && is_only_o {
             self.program_number = Some(line);
-        } else if words.has('M', &[18.0, 84.0]) {
+        } else if words.has('M', &MOTORS_OFF) {
             self.motors_off.push(line);
         } else if words.end_program() {
             self.end_line = Some(line.number);
@@ -156,7 +156,7 @@ impl Listing {
 
     /// Fails unless the program is whole.
     pub(super) fn check_end(&self) -> Result<(), LineError> {
-        if self.end_line.is_some() || self.has_marlin_end {
+        if self.end_line.is_some() || self.marlin_end.is_reached() {
             return Ok(());
         }
         let text = "this program is unfinished, as it does not end in M2, M30 or Marlin's M400; \
@@ -226,7 +226,9 @@ pub(super) mod tests {
 
     #[test]
     fn a_program_is_whole_if_it_has_an_end_or_a_pair_of_percent_signs() {
-        for text in ["G0 X1\nM2", "%\nG0 X1\n%", "G0 X1\nM400\nM84"] {
+        let tidy = ["M84\nM104 S0", "M2\nM30"];
+        let plain = ["G0 X1\nM2", "%\nG0 X1\n%", "G0 X1\nM400\nM84"];
+        for text in plain.into_iter().chain(tidy) {
             assert!(listing(text).check_end().is_ok(), "{text}");
         }
         for text in ["", "G0 X1\n%", "%\nG0 X1", "M400\nG0 X1", "M117 M2"] {

@@ -1,27 +1,19 @@
 //! Following a program line by line, to find whether it is whole and fits the machine.
 
-use std::io;
-
+use super::comments::{self, Messages};
+use super::ending::{Completeness, Ending, LOOKS_LIKE_MARLIN};
 use super::line::{has_dropped_text, prepare};
+use super::needs::Needs;
+use super::recorder::{Recorder, Totals};
 use super::warnings::FirstLines;
 use crate::diagnostic::{Message, Remedy};
+use crate::gcode::Units;
 use crate::gcode::read::{Survey, Travel, Word, Words, split_line};
-use crate::gcode::time::{Dynamics, Timer};
+use crate::gcode::time::Dynamics;
 use crate::send::error::{NO_LINE, ProgramError, ProgramWarning};
-use crate::send::marlin;
+use crate::send::resume::ResumePoints;
 use crate::send::settings::{Connection, Protocol};
-use crate::send::spool::{Block, Blocks, Spool};
-
-const LOOKS_LIKE_MARLIN: &str = "this looks like a program for Marlin";
-
-/// What the user says that the source is.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Completeness {
-    /// It must have an end, and is not to leave the spindle on.
-    #[default]
-    WholeProgram,
-    Fragment,
-}
+use crate::send::spool::{Block, Blocks};
 
 /// A program that may be sent.
 pub(crate) struct Checked {
@@ -29,32 +21,33 @@ pub(crate) struct Checked {
     pub(crate) totals: Totals,
     pub(crate) survey: Survey,
     pub(crate) warnings: Vec<ProgramWarning>,
+    /// The lines that lead the blocks of a job that is resumed.
+    pub(crate) approach: Vec<String>,
+    /// There are none until the program has been [`fit`](super::fit()) to a controller.
+    pub(in crate::send) resume_points: ResumePoints,
+    pub(super) needs: Needs,
+    /// As the user has given them.
+    pub(super) dynamics: Dynamics,
+    pub(super) units: Units,
 }
 
-/// Sums over the program's own lines, as they are sent.
-#[derive(Default)]
-pub(crate) struct Totals {
-    pub(crate) lines: u64,
-    pub(crate) bytes: usize,
-    pub(crate) seconds: f64,
+impl Checked {
+    /// The program's G and M codes that stock Grbl lacks, and another controller may have.
+    pub(in crate::send) fn codes_to_ask(&self) -> Vec<String> {
+        self.needs.codes()
+    }
 }
 
 pub(crate) struct Checker<'a> {
     connection: &'a Connection,
     protocol: Protocol,
     travel: Travel,
+    dynamics: Dynamics,
     survey: Survey,
-    timer: Timer,
-    spool: Spool,
-    totals: Totals,
-    /// Whether a `%` came before the first block.
-    opened_by_percent: bool,
-    /// Whether the program would be whole if it stopped here.
-    has_end: bool,
-    /// Whether it would be whole for Marlin.
-    has_marlin_end: bool,
-    /// The line after which nothing may run.
-    end_line: Option<u64>,
+    recorder: Recorder<'a>,
+    ending: Ending,
+    messages: Messages,
+    needs: Needs,
     /// The line that started the spindle, while that is on.
     spindle_line: Option<u64>,
     first_line_beyond_travel: Option<u64>,
@@ -68,14 +61,12 @@ impl<'a> Checker<'a> {
             connection,
             protocol,
             travel,
+            dynamics,
             survey: Survey::new(protocol.dialect(), travel.units, None),
-            timer: Timer::new(dynamics),
-            spool: Spool::new(),
-            totals: Totals::default(),
-            opened_by_percent: false,
-            has_end: false,
-            has_marlin_end: false,
-            end_line: None,
+            recorder: Recorder::new(connection, dynamics),
+            ending: Ending::new(protocol),
+            messages: Messages::default(),
+            needs: Needs::default(),
             spindle_line: None,
             first_line_beyond_travel: None,
             first_lines: FirstLines::default(),
@@ -88,71 +79,78 @@ impl<'a> Checker<'a> {
         if self.protocol.is_drip_feed() && has_dropped_text(split.after_semicolon)? {
             self.first_lines.dropped_text.add(line);
         }
-
-        match split.code.as_str() {
-            "" => {}
-            "%" => self.note_percent(line),
-            _ => self.push_block(line, split.code)?,
+        self.messages.read(self.protocol, text);
+        if split.code == "%" {
+            self.ending.note_percent(line);
+            return Ok(());
         }
-        Ok(())
-    }
 
-    /// A `%` before the first block opens the program, and any other ends it.
-    fn note_percent(&mut self, line: u64) {
-        if self.totals.lines == 0 {
-            self.opened_by_percent = true;
-        } else {
-            self.has_end |= self.opened_by_percent;
-            self.end_line.get_or_insert(line);
+        let words = Words::new(&split.code);
+        let mut code = split.code;
+        if code.is_empty() && self.ending.is_over() {
+            return Ok(());
         }
-    }
-
-    fn push_block(&mut self, line: u64, code: String) -> Result<(), Message> {
-        if let Some(end) = self.end_line {
-            return Err(Message::from(format!(
-                "the program ends at line {end}, yet this would be sent too; send one program at \
-                 a time"
-            )));
+        if !code.is_empty() {
+            if self.ending.is_needless(&code, &words)? {
+                return Ok(());
+            }
+            code = prepare(self.protocol, code, &words)?;
+            self.ending.note_block(line, &code, &words);
         }
-        let words = Words::new(&code);
-        let code = prepare(self.protocol, code, &words)?;
-        let length = self.check_length(&code)?;
+        self.follow(line, &code, &words);
 
-        self.note_spindle(line, &words);
-        self.note_end(line, &words);
-        let motion_seconds = self.follow_motion(line, &code, &words);
-
-        // A line takes as long as its motion, or as its bytes on the wire if that is longer.
-        let bytes = length + self.connection.line_end().len();
-        let seconds = motion_seconds.max(bytes as f64 * self.connection.character_seconds());
-        self.totals.lines += 1;
-        self.totals.bytes += bytes;
-        self.totals.seconds += seconds;
-
+        let code = self.with_acting_comment(code, &words, text)?;
+        if code.is_empty() {
+            return Ok(());
+        }
+        let interpreter = self.survey.interpreter();
+        if self.protocol == Protocol::Grbl {
+            self.needs.note(line, &code, &words, interpreter);
+        }
         let block = Block {
             line,
-            seconds,
+            seconds: 0.0,
             code,
-            message: None,
+            message: self.messages.take(&words),
         };
-        self.spool.push(&block).map_err(cannot_spool)
+        self.recorder.push(block, interpreter.actions())
     }
 
-    /// The length of a line as it is sent, without its end, if the controller takes that.
-    fn check_length(&self, code: &str) -> Result<usize, Message> {
-        let length = match self.protocol {
-            Protocol::Marlin => marlin::frame(self.totals.lines + 1, code).len(),
-            _ => code.len(),
-        };
-        let most = self.connection.max_line();
-        if length > most {
-            let cause = format!(
-                "this line is {length} characters long as it is sent, and the controller takes \
-                 {most}"
-            );
-            return Err(Message::new(cause, Remedy::ShortenLine));
+    /// The `code` of a line, with the comment of its `text` if the controller acts on that.
+    fn with_acting_comment(
+        &self,
+        code: String,
+        words: &Words,
+        text: &[u8],
+    ) -> Result<String, Message> {
+        if self.protocol == Protocol::Grbl && !code.starts_with('$') {
+            let room = self.connection.max_line().saturating_sub(code.len());
+            let comment = comments::acting_on_grbl(text, room)?;
+            Ok(code + &comment.unwrap_or_default())
+        } else if self.protocol.is_drip_feed() && comments::acts_in_drip_feed(&code, words) {
+            comments::kept_in_place(text)
+        } else {
+            Ok(code)
         }
-        Ok(length)
+    }
+
+    fn follow(&mut self, line: u64, code: &str, words: &Words) {
+        self.note_spindle(line, words);
+        self.survey.step(code, words);
+        if self.first_line_beyond_travel.is_none()
+            && self.travel.check(&self.survey.extents).is_err()
+        {
+            self.first_line_beyond_travel = Some(line);
+        }
+        if self.survey.lost {
+            self.first_lines.not_followed.get_or_insert(line);
+        }
+        if self.protocol.is_drip_feed() && words.list.iter().any(is_length_without_point) {
+            self.first_lines.no_decimal_point.add(line);
+        }
+        if self.protocol == Protocol::Marlin && code.starts_with(['X', 'Y', 'Z', 'x', 'y', 'z']) {
+            self.first_lines.no_command.add(line);
+        }
     }
 
     fn note_spindle(&mut self, line: u64, words: &Words) {
@@ -167,51 +165,16 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn note_end(&mut self, line: u64, words: &Words) {
-        self.has_marlin_end = words.has('M', &[18.0, 84.0, 400.0]);
-        self.has_end = match self.protocol {
-            Protocol::Grbl => words.end_program(),
-            Protocol::Marlin => self.has_marlin_end,
-            // Subprograms may follow the end of the main one.
-            Protocol::XonXoff | Protocol::RtsCts => words.end_program() || words.has('M', &[99.0]),
-        };
-        if self.protocol == Protocol::Grbl && self.has_end {
-            self.end_line = Some(line);
-        }
-    }
-
-    /// Gives the seconds that the line's motion takes.
-    fn follow_motion(&mut self, line: u64, code: &str, words: &Words) -> f64 {
-        self.survey.step(code, words);
-        let before = self.timer.seconds();
-        for action in self.survey.interpreter().actions() {
-            self.timer.push(action);
-        }
-        let seconds = self.timer.seconds() - before;
-        if self.first_line_beyond_travel.is_none()
-            && self.travel.check(&self.survey.extents).is_err()
-        {
-            self.first_line_beyond_travel = Some(line);
-        }
-        if self.survey.lost {
-            self.first_lines.not_followed.get_or_insert(line);
-        }
-        if self.protocol.is_drip_feed() && words.list.iter().any(is_length_without_point) {
-            self.first_lines.no_decimal_point.add(line);
-        }
-        seconds
-    }
-
     /// Checks the program as a whole, after its last line.
     pub(crate) fn finish(mut self, completeness: Completeness) -> Result<Checked, ProgramError> {
-        self.check_end(completeness).map_err(in_whole_program)?;
+        self.ending.check(completeness).map_err(in_whole_program)?;
         if let Err(text) = self.travel.check(&self.survey.extents) {
             let line = self.first_line_beyond_travel.unwrap_or(NO_LINE);
             return Err(ProgramError::new(line, text));
         }
 
         let mut warnings = Vec::new();
-        if self.is_meant_for_marlin() {
+        if self.ending.is_meant_for_marlin() {
             let message = Message::new(LOOKS_LIKE_MARLIN, Remedy::SendAsMarlin);
             warnings.push(ProgramWarning::new(NO_LINE, message));
         }
@@ -220,38 +183,18 @@ impl<'a> Checker<'a> {
         }
         warnings.extend(self.first_lines.warnings());
 
-        let blocks = self.spool.into_blocks().map_err(cannot_spool);
+        let (blocks, totals) = self.recorder.finish()?;
         Ok(Checked {
-            blocks: blocks.map_err(in_whole_program)?,
-            totals: self.totals,
+            blocks,
+            totals,
             survey: self.survey,
             warnings,
+            approach: Vec::new(),
+            resume_points: ResumePoints::default(),
+            needs: self.needs,
+            dynamics: self.dynamics,
+            units: self.travel.units,
         })
-    }
-
-    /// Whether the program ends as Marlin's do, though the controller is another.
-    fn is_meant_for_marlin(&self) -> bool {
-        self.has_marlin_end && !self.has_end
-    }
-
-    fn check_end(&self, completeness: Completeness) -> Result<(), Message> {
-        if self.totals.lines == 0 {
-            return Err("there is no G-code in it; check the command that was to write it".into());
-        }
-        if self.has_end || completeness == Completeness::Fragment {
-            return Ok(());
-        }
-        if self.is_meant_for_marlin() {
-            let cause = format!("the program does not end in M2 or M30, and {LOOKS_LIKE_MARLIN}");
-            return Err(Message::new(cause, Remedy::SendAsMarlin));
-        }
-
-        let end = match self.protocol {
-            Protocol::Marlin => "M400, M84 or M18",
-            _ => "M2 or M30",
-        };
-        let cause = format!("the program does not end in {end}, so it may be cut short");
-        Err(Message::new(cause, Remedy::RemakeOrSendFragment))
     }
 
     /// Adds an M5 if the program leaves the spindle on, and gives the warning that says so.
@@ -259,7 +202,7 @@ impl<'a> Checker<'a> {
         let Some(line) = self.spindle_line else {
             return Ok(None);
         };
-        self.spool.push(&Block::added("M5")).map_err(cannot_spool)?;
+        self.recorder.add("M5")?;
         let text = "the program never stops the spindle that starts here, so M5 is sent after it; \
                     add an M5";
         Ok(Some(ProgramWarning::new(line, text)))
@@ -273,10 +216,4 @@ fn is_length_without_point(word: &Word) -> bool {
 
 fn in_whole_program(message: Message) -> ProgramError {
     ProgramError::new(NO_LINE, message)
-}
-
-fn cannot_spool(error: io::Error) -> Message {
-    Message::from(format!(
-        "cannot keep a temporary copy of the program: {error}; free some space, or set TMPDIR"
-    ))
 }

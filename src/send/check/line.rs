@@ -2,7 +2,8 @@
 
 use crate::diagnostic::{Message, Remedy, quoted};
 use crate::gcode::read::{Word, Words, without_comments};
-use crate::send::settings::Protocol;
+use crate::send::marlin;
+use crate::send::settings::{Connection, Protocol};
 
 /// Marlin's M codes that are followed by free text: two pauses and two messages.
 const MARLIN_TEXT_CODES: [f64; 4] = [0.0, 1.0, 117.0, 118.0];
@@ -14,6 +15,26 @@ pub(super) fn prepare(protocol: Protocol, code: String, words: &Words) -> Result
         Protocol::Marlin => prepare_for_marlin(&code, words),
         Protocol::XonXoff | Protocol::RtsCts => prepare_for_drip(&code),
     }
+}
+
+/// The length of a line as it is sent, without its end, if the controller takes that.
+pub(super) fn check_length(
+    connection: &Connection,
+    count: u64,
+    code: &str,
+) -> Result<usize, Message> {
+    let length = match connection.protocol() {
+        Protocol::Marlin => marlin::frame(count, code).len(),
+        _ => code.len(),
+    };
+    let most = connection.max_line();
+    if length > most {
+        let cause = format!(
+            "this line is {length} characters long as it is sent, and the controller takes {most}"
+        );
+        return Err(Message::new(cause, Remedy::ShortenLine));
+    }
+    Ok(length)
 }
 
 fn prepare_for_grbl(code: String, words: &Words) -> Result<String, Message> {

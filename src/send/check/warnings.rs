@@ -31,6 +31,8 @@ pub(super) struct FirstLines {
     pub(super) dropped_text: Lines,
     /// Its motion cannot be followed, which puts all that comes after it in doubt.
     pub(super) not_followed: Option<u64>,
+    /// They move a Marlin with no G word.
+    pub(super) no_command: Lines,
     /// They have a length without a decimal point, in a drip feed.
     pub(super) no_decimal_point: Lines,
 }
@@ -51,6 +53,10 @@ impl FirstLines {
         let cause = "a length has no decimal point, so the control may count thousandths";
         let message = Message::new(cause, Remedy::PostForFanuc);
         warnings.extend(self.no_decimal_point.warning(message));
+
+        let text = "a move has no G word, which Marlin takes only if it is built with \
+                    GCODE_MOTION_MODES; begin each with G0 or G1";
+        warnings.extend(self.no_command.warning(text.into()));
         warnings
     }
 }
