@@ -32,6 +32,12 @@ Options:
   --uncut L            The longest stretch that may be left [default: a tab]
   --skip-tool N        Tool N may cut the part, as to engrave; may be repeated
 
+A carving on a rotary axis:
+  --rotary             The part is rings from loft, and the tool is a ball.
+                       --top is the stock's radius, and --uncut a thickness.
+  --reverse-a          The A axis is reversed
+  --no-reverse-a       It is not, though the machine file says so
+
 Examples:
   printf 'G0 X0 Y0 Z5\\nM3 S9000\\nG1 Z-2 F300\\nX40\\nG0 Z5\\n' | gcode-check
   offset --radius 3 --side outside scripts/recipes/rib-holes.csv |

@@ -248,6 +248,13 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         }
         Remedy::CutOrAllowUncut => "check the radius and the depth, or allow it with --uncut",
         Remedy::StateProofUnits => "give --units in, or --units mm if that is meant",
+        Remedy::ProveAsRotary => "for a carving, give --rotary, and its sections as the part",
+        Remedy::CheckSenseOfRotary => {
+            "check the ball's radius, and that --reverse-a is given just if the axis is reversed"
+        }
+        Remedy::FinishOrAllowThickness => {
+            "use a smaller ball or pitch there, or allow that much with --uncut"
+        }
 
         // Sending.
         Remedy::SendAsMarlin => "if it is, give --protocol marlin",

@@ -166,6 +166,9 @@ pub(crate) enum Remedy {
     CheckPathOrAllowRelief,
     CutOrAllowUncut,
     StateProofUnits,
+    ProveAsRotary,
+    CheckSenseOfRotary,
+    FinishOrAllowThickness,
 
     // Sending.
     SendAsMarlin,

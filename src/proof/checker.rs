@@ -4,6 +4,7 @@ use super::cutting::Cutting;
 use super::findings::{Findings, Kind};
 use super::heights::FARTHEST;
 use super::part::Part;
+use super::rotary::Carving;
 use super::settings::Settings;
 use super::tools::{Tool, Tools, widen};
 use super::uncut::Miss;
@@ -32,7 +33,11 @@ pub(crate) struct Checker<'a> {
     timer: Timer,
     /// The seconds that have been put down to tools.
     seconds_counted: f64,
+    /// The same for the faulty lines.
+    faults_counted: u64,
     cutting: Cutting<'a>,
+    /// It takes the place of `cutting` if the part is a solid.
+    carving: Option<Carving<'a>>,
     findings: Findings,
 }
 
@@ -42,6 +47,8 @@ pub(crate) struct Outcome {
     pub(crate) findings: Findings,
     /// The stretches of the part that should have been cut.
     pub(crate) misses: Vec<Miss>,
+    /// The same for a solid.
+    pub(crate) left_on_solid: Option<Message>,
     /// Those about the program as a whole.
     pub(crate) warnings: Vec<Message>,
 }
@@ -63,7 +70,9 @@ impl<'a> Checker<'a> {
             tools: Tools::new(settings),
             timer: Timer::new(settings.dynamics),
             seconds_counted: 0.0,
+            faults_counted: 0,
             cutting: Cutting::new(settings, part, dialect),
+            carving: (settings.solid.as_ref()).map(|solid| Carving::new(settings, solid)),
             findings: Findings::default(),
         }
     }
@@ -71,7 +80,6 @@ impl<'a> Checker<'a> {
     /// Moves after the program's end are checked too, since Grbl would make them.
     pub(crate) fn take_line(&mut self, line: u64, text: &[u8]) {
         self.line = line;
-        let faulty_before = self.findings.faulty_lines;
         if let Err(reason) = self.interpreter.follow(text)
             && !self.has_ended
         {
@@ -89,7 +97,6 @@ impl<'a> Checker<'a> {
             self.take_action(action);
         }
         self.actions = actions;
-        self.tools.current().faulty_lines += self.findings.faulty_lines - faulty_before;
     }
 
     pub(crate) fn finish(mut self) -> Outcome {
@@ -106,6 +113,7 @@ impl<'a> Checker<'a> {
         }
         Outcome {
             misses: self.cutting.misses(),
+            left_on_solid: self.carving.as_ref().and_then(Carving::miss),
             warnings,
             tools: self.tools.all,
             findings: self.findings,
@@ -116,6 +124,11 @@ impl<'a> Checker<'a> {
         self.timer.stop();
         let tool = self.tools.current();
         tool.left = self.cutting.left();
+        if let Some(carving) = &mut self.carving {
+            carving.settle(tool, &mut self.findings);
+        }
+        tool.faulty_lines += self.findings.faulty_lines - self.faults_counted;
+        self.faults_counted = self.findings.faulty_lines;
         tool.seconds += self.timer.seconds() - self.seconds_counted;
         self.seconds_counted = self.timer.seconds();
     }
@@ -161,7 +174,11 @@ impl<'a> Checker<'a> {
 
         self.tools.current().measure(made);
         let state = self.interpreter.state();
-        (self.cutting).take(made, state, self.line, &mut self.tools, &mut self.findings);
+        let findings = &mut self.findings;
+        match &mut self.carving {
+            Some(carving) => carving.take(made, state, self.line, self.tools.current(), findings),
+            None => (self.cutting).take(made, state, self.line, &mut self.tools, findings),
+        }
     }
 
     fn check_feed(&mut self, rate: Rate) {

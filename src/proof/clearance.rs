@@ -97,7 +97,7 @@ impl<'a> Clearance<'a> {
     }
 }
 
-fn no_radius(tool: Option<u32>) -> Message {
+pub(super) fn no_radius(tool: Option<u32>) -> Message {
     let cause = match tool {
         Some(number) => format!("the radius of tool {number} is not known"),
         None => "the tool has no number, and its radius is not known".to_owned(),

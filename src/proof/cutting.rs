@@ -15,6 +15,9 @@ use crate::diagnostic::{Message, Remedy};
 use crate::gcode::Dialect;
 use crate::gcode::read::{A, AXIS_COUNT, Move, Rate, State, WorkSystem, X, Y, Z};
 
+pub(super) const SPINDLE_OFF: &str =
+    "this cuts with the spindle off; start it with M3 and an S word, or by hand";
+
 pub(super) struct Cutting<'a> {
     settings: &'a Settings,
     dialect: Dialect,
@@ -130,8 +133,7 @@ impl<'a> Cutting<'a> {
             return None;
         }
         if is_feed && is_sunk && !is_on {
-            let text = "this cuts with the spindle off; start it with M3 and an S word, or by hand";
-            notes.add(Kind::SpindleOff, 0.0, || text.into());
+            notes.add(Kind::SpindleOff, 0.0, || SPINDLE_OFF.into());
         }
 
         let mut sunk = *made;
@@ -147,26 +149,25 @@ impl<'a> Cutting<'a> {
         if !self.has_turned && [X, Y, Z].into_iter().all(is_known) {
             return true;
         }
-        let text = match (self.has_turned, &self.clearance) {
+        let message: Message = match (self.has_turned, &self.clearance) {
             (true, None) if made.rate != Rate::Rapid => return false,
             (true, None) => {
-                "the work has been turned, so this rapid is not checked; check it by eye"
+                "the work has been turned, so this rapid is not checked; check it by eye".into()
             }
-            (true, Some(_)) => {
-                "the work has been turned, so a flat part cannot be proved; give \
-                                its sections"
-            }
-            (false, _) => {
-                "the program does not say where the tool is, so this move cannot be \
+            (true, Some(_)) => Message::new(
+                "the work has been turned, so a flat part cannot be proved",
+                Remedy::ProveAsRotary,
+            ),
+            (false, _) => "the program does not say where the tool is, so this move cannot be \
                            checked; go to an X, Y and Z with G90 G0 first"
-            }
+                .into(),
         };
         let kind = match self.clearance {
             Some(_) => Kind::NotFollowed,
             None => Kind::Unplaced,
         };
         if !notes.findings.is_lost || self.has_turned {
-            notes.add(kind, 0.0, || text.into());
+            notes.add(kind, 0.0, || message);
         }
         false
     }

@@ -10,6 +10,7 @@
 //! | Does a rapid meet stock? | [`stock`] |
 //! | Does the tool gouge the part? | [`clearance`], [`part`], [`heights`], [`reliefs`] |
 //! | What of the part is not cut? | [`uncut`] |
+//! | The same, on a rotary axis? | [`rotary`] |
 //! | How far apart are two lines or arcs? | [`track`], [`tree`] |
 
 mod checker;
@@ -19,6 +20,7 @@ mod findings;
 mod heights;
 mod part;
 mod reliefs;
+mod rotary;
 mod settings;
 mod stock;
 mod stroke;
@@ -31,5 +33,6 @@ pub(crate) use checker::{Checker, Outcome};
 pub(crate) use findings::Group;
 pub(crate) use heights::Side;
 pub(crate) use part::Part;
+pub(crate) use rotary::Solid;
 pub(crate) use settings::Settings;
 pub(crate) use tools::Tool;

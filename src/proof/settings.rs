@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::heights::Side;
+use super::rotary::Solid;
 use super::stock::Edges;
 use crate::diagnostic::brief;
 use crate::gcode::read::Travel;
@@ -36,8 +37,10 @@ pub(crate) struct Settings {
     pub(crate) allows_reliefs: bool,
     /// How far below the top an outline must be cut. Otherwise any depth will do.
     pub(crate) depth: Option<f64>,
-    /// The longest stretch of an outline that may be left.
+    /// The longest stretch of an outline that may be left, or the most that may be left on a solid.
     pub(crate) longest_uncut: Option<f64>,
+    /// The part, if the program is a carving on a rotary axis.
+    pub(crate) solid: Option<Solid>,
 }
 
 impl Settings {

@@ -1,5 +1,6 @@
 //! The tools of a program, and what each has done.
 
+use super::rotary::Remainder;
 use super::settings::Settings;
 use super::uncut::Left;
 use crate::gcode::read::{Action, Move, Rate};
@@ -19,6 +20,8 @@ pub(crate) struct Tool {
     pub(crate) nearest: Option<f64>,
     /// What of the part is not cut when this tool has done.
     pub(crate) left: Option<Left>,
+    /// The same for a solid.
+    pub(crate) remainder: Option<Remainder>,
     /// How many of its lines have a fault.
     pub(crate) faulty_lines: u64,
 }

@@ -22,6 +22,11 @@ hook() { prism -2,-2 9,-2 9,9 7,9 7,2 -2,2; }
 mesh() { block | curve-export --to stl; }
 # The path of a ball round the z axis.
 carving() { rows x,y,z,bulge,ball 10,0,0,1,1 -10,0,1,1,1 10,0,2,,1; }
+# Writes the sections p.csv, which are not symmetric, and their program a.nc, posted with any options.
+wedge() {
+  prism -5,-4 6,-4 -5,9 > p.csv
+  carve --ball 2 --pitch 2 --tol 0.005 p.csv 2> /dev/null | post-gcode --rotary --feed 900 --spindle 900 "$@" > a.nc
+}
 foil() { rows 1,0 0.6,0.04 0.3,0.05 0.1,0.03 0,0 0.1,-0.03 0.3,-0.05 0.6,-0.04 1,0 | tr , ' '; }
 # A drawing in millimetres, with a path for each argument.
 svg() {

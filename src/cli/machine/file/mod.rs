@@ -32,7 +32,7 @@ pub(super) struct MachineFile {
     #[serde(deserialize_with = "values::named")]
     pub(super) dialect: Option<Dialect>,
     pub(super) laser: bool,
-    reverse_a: bool,
+    pub(super) reverse_a: bool,
     #[serde(deserialize_with = "values::rate")]
     feed: Option<f64>,
     #[serde(deserialize_with = "values::rate")]

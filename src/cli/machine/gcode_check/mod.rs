@@ -1,9 +1,8 @@
 //! `gcode-check`.
 
 mod options;
+mod solid;
 mod verdict;
-
-use std::path::{Path, PathBuf};
 
 pub use options::GcodeCheck;
 
@@ -27,8 +26,23 @@ impl GcodeCheck {
             return Err(Error::usage(text));
         };
         let machine = MachineFile::open(self.machine.as_deref())?;
-        let settings = self.settings(&machine)?;
-        let records = read_records(&self.parts, program, job)?;
+        let mut settings = self.settings(&machine)?;
+        if self.parts.contains(program) {
+            let text = "the part and the program are one file; name another for one of them";
+            return Err(Error::usage(text));
+        }
+        let mut records = Vec::new();
+        if self.is_rotary {
+            let mut solid = solid::read(&self.parts[0], &settings, job)?;
+            if self.reverses_a.unwrap_or(machine.reverse_a) {
+                solid = solid.with_a_reversed();
+            }
+            settings.solid = Some(solid);
+        } else {
+            for file in &self.parts {
+                records.extend(job.other_input(file.clone())?.rest_unchecked()?);
+            }
+        }
         let part = flat_part(&records, &settings)?;
 
         let source = Source::new(COMMAND, program);
@@ -38,22 +52,11 @@ impl GcodeCheck {
     }
 }
 
-fn read_records(files: &[PathBuf], program: &Path, job: &Job) -> Result<Vec<Record>, Error> {
-    let mut records = Vec::new();
-    for file in files {
-        if file == program {
-            let text = "the part and the program are one file; name another for one of them";
-            return Err(Error::usage(text));
-        }
-        records.extend(job.other_input(file.clone())?.rest_unchecked()?);
-    }
-    Ok(records)
-}
-
 fn flat_part(records: &[Record], settings: &Settings) -> Result<Option<Part>, Error> {
     if records.is_empty() {
         return Ok(None);
     }
+    solid::refuse_sections(records)?;
     let paths: Vec<_> = records.iter().map(|record| &record.path).collect();
     let mut warnings = Vec::new();
     let part = Part::new(&paths, settings, &mut warnings);

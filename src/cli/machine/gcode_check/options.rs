@@ -24,6 +24,8 @@ const SIDES: &[(&str, Side)] = &[("outside", Side::Outside), ("inside", Side::In
 pub struct GcodeCheck {
     pub(super) machine: Option<PathBuf>,
     pub(super) parts: Vec<PathBuf>,
+    pub(super) is_rotary: bool,
+    pub(super) reverses_a: Option<bool>,
     dialect: Option<Dialect>,
     units: Option<Units>,
     is_laser: bool,
@@ -54,6 +56,9 @@ impl GcodeCheck {
             }
             "laser" => self.is_laser = true,
             "part" => self.parts.push(value.file()?),
+            "rotary" => self.is_rotary = true,
+            "reverse-a" => self.reverses_a = Some(true),
+            "no-reverse-a" => self.reverses_a = Some(false),
             "side" => self.side = Some(value.choice(SIDES)?),
             "relief" => self.allows_reliefs = true,
             "tol" => self.tolerance = Some(value.within(SIZES)?),
@@ -92,9 +97,33 @@ impl GcodeCheck {
             allows_reliefs: self.allows_reliefs,
             depth: scaled(self.depth),
             longest_uncut: scaled(self.longest_uncut),
+            solid: None,
         };
+        self.check_for_rotary()?;
         self.check_for_part(&settings)?;
         Ok(settings)
+    }
+
+    fn check_for_rotary(&self) -> Result<(), Error> {
+        let is_for_flat_work = self.is_laser
+            || self.allows_reliefs
+            || self.edges.is_some()
+            || self.side.is_some()
+            || self.depth.is_some();
+        let text = match self.is_rotary {
+            false if self.reverses_a.is_some() => {
+                "the sense of A matters only to a carving; give --rotary too"
+            }
+            true if self.parts.len() != 1 => {
+                "a carving is held to one file of sections; give --part once"
+            }
+            true if is_for_flat_work => {
+                "an option for flat work is given with --rotary; leave out --laser, --edges, \
+                 --side, --relief and --depth"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::usage(text))
     }
 
     fn check_for_part(&self, settings: &Settings) -> Result<(), Error> {

@@ -37,6 +37,9 @@ struct ToolRow {
     longest_uncut: Measure,
     uncut_x: Measure,
     uncut_y: Measure,
+    thickest: Measure,
+    thickest_x: Measure,
+    thickest_a: Measure,
 }
 
 impl ToolRow {
@@ -65,6 +68,12 @@ impl ToolRow {
             longest_uncut: length(longest.map(|(length, _)| length)),
             uncut_x: length(longest.map(|(_, middle)| middle.x)),
             uncut_y: length(longest.map(|(_, middle)| middle.y)),
+            thickest: length(tool.remainder.map(|remainder| remainder.thickest)),
+            thickest_x: length(tool.remainder.map(|remainder| remainder.place.z)),
+            thickest_a: match tool.remainder {
+                Some(remainder) => Precision::Decimals(1).of(remainder.degrees),
+                None => Measure::EMPTY,
+            },
         }
     }
 }
@@ -126,6 +135,10 @@ pub(super) fn give(
         0 => {}
         1 => counts.push("leaves a stretch of the part uncut".to_owned()),
         misses => counts.push(format!("leaves {misses} stretches of the part uncut")),
+    }
+    if let Some(message) = &outcome.left_on_solid {
+        show_fault(&Place::new(file, 0), message);
+        counts.push("leaves too much on the part".to_owned());
     }
     if counts.is_empty() {
         return Ok(());
