@@ -22,10 +22,10 @@ fn check_rod(program: &str, options: &str) -> common::Run {
 fn a_helix_leaves_the_scallop_of_the_closed_form() {
     let run = check_rod(&helix(10.0), "");
     assert_eq!((run.code, run.stderr.as_str()), (0, ""));
-    let report = Table::parse(&run.stdout);
-    assert_near(report.column("clearance")[0], 0.0, 0.003);
+    let report = Table::new(&run.stdout);
+    assert_near(report.numbers("clearance")[0], 0.0, 0.003);
     // Halfway between two turns, the surface is 1 along the axis and 3 across it from the centre.
-    assert_near(report.column("thickest")[0], 10_f64.sqrt() - 3.0, 0.005);
+    assert_near(report.numbers("thickest")[0], 10_f64.sqrt() - 3.0, 0.005);
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn a_dropped_retract_and_a_program_cut_short_are_faults() {
 
     let run = check_rod(&helix(10.0).replace("X22 A4320", "X5 A1260"), "");
     assert_eq!(run.code, 1);
-    // Beyond z = 5 + √27 or so, a point of the surface is two radii from the ball's centre.
+    // The last turn is at z = 4 on average, and √27 beyond that the surface is two radii away.
     assert!(
         run.stderr.contains("the ball misses 54 %"),
         "{}",

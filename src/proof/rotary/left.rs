@@ -9,8 +9,10 @@ use super::{Ball, Solid};
 use crate::geometry::{DVec3, Mesh, MeshIndex, mesh};
 use crate::parallel;
 
-/// The samples on the whole surface. On a thigh they are about 1 mm apart.
-const SAMPLES: f64 = 200_000.0;
+/// The samples are this share of the smallest ball's radius apart,
+const SPACING: f64 = 0.125;
+/// unless that gives more than this many. On a thigh, they are then about 1 mm apart.
+const MOST_SAMPLES: f64 = 200_000.0;
 
 /// The plastic number. Multiples of its inverse powers fill a square most evenly.
 const PLASTIC: f64 = 1.324_717_957_244_746;
@@ -36,9 +38,9 @@ pub(super) struct Skin {
 }
 
 impl Skin {
-    pub(super) fn new(surface: &Mesh) -> Self {
+    pub(super) fn new(surface: &Mesh, least_radius: f64) -> Self {
         Self {
-            samples: samples(surface),
+            samples: samples(surface, SPACING * least_radius),
             thicknesses: Vec::new(),
             largest_radius: 0.0,
         }
@@ -89,9 +91,10 @@ fn chords(sweeps: &[Sweep], resolution: f64) -> Mesh {
 }
 
 /// Points that each stand for the same area.
-fn samples(surface: &Mesh) -> Vec<DVec3> {
+fn samples(surface: &Mesh, spacing: f64) -> Vec<DVec3> {
     let area_of = |triangle| mesh::vector_area(triangle).length();
-    let area_of_sample = surface.triangles().map(area_of).sum::<f64>() / SAMPLES;
+    let area: f64 = surface.triangles().map(area_of).sum();
+    let area_of_sample = f64::max(spacing * spacing, area / MOST_SAMPLES);
 
     let mut samples = Vec::new();
     let mut area_so_far = 0.0;

@@ -76,13 +76,14 @@ pub(super) struct Carving<'a> {
 
 impl<'a> Carving<'a> {
     pub(super) fn new(settings: &'a Settings, solid: &'a Solid) -> Self {
+        let least_radius = settings.radii.values().copied().reduce(f64::min);
         Self {
             settings,
             solid,
             surface: MeshIndex::new(&solid.mesh),
             top: settings.top.max(solid.greatest_radius),
             sweeps: Vec::new(),
-            skin: Skin::new(&solid.mesh),
+            skin: Skin::new(&solid.mesh, least_radius.unwrap_or(0.0)),
             has_gouged: false,
         }
     }
