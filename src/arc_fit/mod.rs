@@ -15,6 +15,8 @@
 //! It assumes that the errors of neighbouring points are independent. A slow wave in them is taken
 //! for shape, unless it is that of [`pixels`]. Where a side has only one or two points, the result
 //! is their polygon.
+//!
+//! The cuts of a program are no measurements, and go to [`weld()`].
 
 mod adjust;
 mod assign;
@@ -32,6 +34,7 @@ mod residuals;
 mod samples;
 mod search;
 mod step;
+mod weld;
 mod whole_circle;
 
 use std::ops::Range;
@@ -41,6 +44,7 @@ use crate::geometry::{Path, Tolerance};
 use crate::scatter::{Noise, Scatter};
 use problem::Problem;
 pub(crate) use problem::{first_sigma, shown_sigma};
+pub(crate) use weld::weld;
 
 /// By default, an arc turns by at most this many degrees from one point to the next. So eight
 /// points can be a circle, and six are a hexagon.

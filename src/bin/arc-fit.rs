@@ -15,6 +15,10 @@ cross. A closed result starts at a joint. curve-info lists each arc's radius
 and centre. The points must be in order, with three or more on each side. It
 works in x and y, and a span takes its other columns from its first point.
 
+Paths with feed and line columns are a program's cuts, from curve-import. They
+are taken as exact: short lines become arcs within --tol, by default 0.01, and
+all else stays. Any other option below has them fitted as measured points.
+
 Options:
   --closed             Close every path. A scan that runs on past its start is
                        used once round.

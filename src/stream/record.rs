@@ -160,7 +160,7 @@ impl Record {
     }
 
     /// A record for `path` whose nodes take the lines and cells of the given rows of this one.
-    fn with_rows(&self, path: Path, rows: impl Iterator<Item = usize>) -> Self {
+    pub(crate) fn with_rows(&self, path: Path, rows: impl Iterator<Item = usize>) -> Self {
         let width = self.cells.width();
         let mut record = self.sibling(path, width);
         for row in rows {

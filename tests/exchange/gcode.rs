@@ -94,10 +94,17 @@ fn ten_thousand_short_lines_become_arcs_at_the_same_depths() {
     let mut depths = cuts.numbers("z");
     depths.dedup();
     assert_eq!(depths, [-1.0, -2.0, -3.0, -4.0]);
-    assert_eq!(cuts.numbers("bulge").len(), 8);
+    assert!(cuts.numbers("bulge").len() <= 12);
     for (x, y) in cuts.numbers("x").into_iter().zip(cuts.numbers("y")) {
         assert!((x.hypot(y) - 30.0).abs() < 0.002);
     }
+}
+
+#[test]
+fn arc_fit_keeps_a_programs_corners_arcs_holes_and_feeds() {
+    let program = "G0 X0 Y0 Z1\nG1 Z-1 F9\nG0 Z1\nG1 Z0\nX5\nX9 F20\nY9\nG3 X0 R9\nG1 Y0\n";
+    let cuts = quiet(IMPORT, program);
+    assert_eq!(quiet("arc-fit", &cuts), cuts);
 }
 
 #[test]

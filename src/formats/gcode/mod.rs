@@ -21,7 +21,8 @@ use spans::Shaper;
 pub(crate) const MEAN_FEED_COLUMN: &str = "mean_feed";
 /// What a program says between its moves.
 pub(crate) const CODES_COLUMN: &str = "codes";
-const LINE_COLUMN: &str = "line";
+/// The line of the program that a span comes from.
+pub(crate) const LINE_COLUMN: &str = "line";
 
 /// In millimetres. It is `post-gcode`'s default too.
 const DEFAULT_TOLERANCE: f64 = 0.005;

@@ -7,10 +7,14 @@ use crate::arc_fit::{self, DEFAULT_CORNER, Drawing, Settings};
 use crate::cli::{Error, Job, Noise, Outliers, Tolerance};
 use crate::diagnostic::{LineError, LineWarning, NodeError};
 use crate::fit::Space;
+use crate::formats::gcode::LINE_COLUMN;
 use crate::geometry::{Node, Path};
 use crate::scatter::Scatter;
-use crate::stream::{Columns, Record};
+use crate::stream::{Annotation, Columns, Record};
 use outcome::Outcome;
+
+/// In millimetres. CAM systems commonly turn arcs into chords that are this close.
+const PROGRAM_TOLERANCE: f64 = 0.01;
 
 /// The settings of `arc-fit`.
 #[derive(Debug, Default)]
@@ -34,6 +38,15 @@ impl ArcFit {
         let mut input = job.input()?;
         input.keep_tips();
         let columns = input.columns();
+        if let Some(feed) = self.feed_of_program(&columns) {
+            let output_columns = Columns {
+                bulge: true,
+                ..columns.clone()
+            };
+            return job.map_paths(input, output_columns, |record, _| {
+                Ok(self.weld_path(&record, feed))
+            });
+        }
         let output_columns = Columns {
             bulge: true,
             ..columns.points()
@@ -41,6 +54,23 @@ impl ArcFit {
         job.map_paths(input, output_columns, |record, warnings| {
             self.fit_path(record, &columns, warnings)
         })
+    }
+
+    /// The feed's column, if the paths are a program's and no option treats them as measured.
+    fn feed_of_program(&self, columns: &Columns) -> Option<usize> {
+        let is_measured = self.noise != Noise::Auto
+            || self.closed
+            || self.corner.is_some()
+            || matches!(self.outliers, Outliers::Drop);
+        columns.named(LINE_COLUMN).filter(|_| !is_measured)?;
+        columns.find(Annotation::Feed)
+    }
+
+    fn weld_path(&self, record: &Record, feed: usize) -> Record {
+        let tolerance = self.tolerance.map_or(PROGRAM_TOLERANCE, Tolerance::get);
+        let changes_feed = |node| record.cell(node, feed) != record.cell(node - 1, feed);
+        let (path, rows) = arc_fit::weld(&record.path, tolerance, changes_feed);
+        record.with_rows(path, rows.into_iter())
     }
 
     fn fit_path(
