@@ -7,12 +7,13 @@ use std::f64::consts::PI;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::process::Command;
+use std::time::Duration;
 
 use common::{Table, assert_all_near, assert_near, fails, quiet, rows, warns};
-use controllers::simulated::grbl::Grbl;
+use controllers::simulated::grbl::{Grbl, Mishap};
 use controllers::simulated::programs::assert_in_order;
 use controllers::{Terminal, Wire};
-use rustix::termios::{Winsize, tcsetwinsize};
+use rustix::termios::{Winsize, tcgetattr, tcsetwinsize};
 
 /// With a wire so fast that it adds no time.
 fn report(options: &str, program: &str) -> Table {
@@ -347,24 +348,34 @@ fn bad_usage_is_named() {
 }
 
 /// Presses Enter once the screen shows the hold and a moving bar, and reads on to its end.
-fn watch_and_press_enter(mut screen: File) {
-    let mut shown = String::new();
-    let mut chunk = [0; 4096];
-    while !(shown.contains("or Enter here")
-        && shown.contains("about 00:09:")
-        && shown.matches(" gone").count() > 9)
-    {
-        let count = screen.read(&mut chunk).unwrap_or(0);
-        assert!(count > 0, "{shown}");
-        shown += &String::from_utf8_lossy(&chunk[..count]);
+fn watch_and_press_keys(mut screen: File) {
+    let steps: [(&[&str], &[u8]); 2] = [
+        (
+            &[
+                "press Enter",
+                "about 00:09:",
+                "X1.000 Y0.000 Z0.000  line 2",
+            ],
+            b"+<\n",
+        ),
+        (&["Run ", "q: stop"], b"q"),
+    ];
+    for (awaited, keys) in steps {
+        let mut shown = String::new();
+        let mut chunk = [0; 4096];
+        while !awaited.iter().all(|text| shown.contains(text)) {
+            let count = screen.read(&mut chunk).unwrap_or(0);
+            assert!(count > 0, "{shown}");
+            shown += &String::from_utf8_lossy(&chunk[..count]);
+        }
+        screen.write_all(keys).unwrap();
     }
-    screen.write_all(b"\n").unwrap();
     // A screen that is not read would fill, and block the sender.
     let _ = screen.read_to_end(&mut Vec::new());
 }
 
 #[test]
-fn a_terminal_shows_the_time_left_and_enter_goes_on_from_a_hold() {
+fn a_terminal_shows_the_job_takes_keys_and_is_left_as_it_was() {
     if Command::new("setsid").arg("--version").output().is_err() {
         return eprintln!("skipped: there is no setsid to give the sender a terminal of its own");
     }
@@ -376,9 +387,10 @@ fn a_terminal_shows_the_time_left_and_enter_goes_on_from_a_hold() {
         ws_ypixel: 0,
     };
     tcsetwinsize(&terminal.slave, size).unwrap();
+    let modes = tcgetattr(&terminal.slave).unwrap().local_modes;
     // This one is typed too early to count.
     terminal.master.write_all(b"\n").unwrap();
-    let operator = std::thread::spawn(|| watch_and_press_enter(terminal.master));
+    let operator = std::thread::spawn(|| watch_and_press_keys(terminal.master));
 
     let mut command = Command::new("setsid");
     command.args([
@@ -389,13 +401,16 @@ fn a_terminal_shows_the_time_left_and_enter_goes_on_from_a_hold() {
         env!("CARGO_BIN_EXE_dnc-send"),
     ]);
     command.env("TERM", "xterm").env_remove("NO_COLOR");
-    let mut grbl = Grbl::default();
+    let mut grbl = Grbl::new(Duration::ZERO, Some((2, Mishap::Stall)));
     let program = "G0 X1\nM0\nG1 X2 F0.101\nM2\n";
     let sent = controllers::send_by(command, &mut grbl, Wire::Loopback, "", program);
+
+    assert_eq!(tcgetattr(&terminal.slave).unwrap().local_modes, modes);
 
     // This ends the screen.
     drop(terminal.slave);
     operator.join().unwrap();
-    sent.assert_done();
-    assert_in_order(&grbl.planner.made, 2);
+    assert_eq!(sent.code, 1);
+    assert_in_order(&grbl.planner.made, 1);
+    assert_eq!((&grbl.overrides[..], grbl.resets), (&[0x91, 0x9B][..], 1));
 }

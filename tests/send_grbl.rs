@@ -6,7 +6,7 @@ mod controllers;
 
 use std::time::Duration;
 
-use controllers::simulated::grbl::{Grbl, Mishap};
+use controllers::simulated::grbl::{Firmware, Grbl, Mishap};
 use controllers::simulated::programs::{assert_in_order, cases, moves};
 use controllers::simulated::sent::Sent;
 use controllers::{WIRES, Wire, send, together};
@@ -24,7 +24,7 @@ fn suffering(wire: Wire, line: usize, mishap: Mishap) -> (Grbl, Sent) {
 
 #[track_caller]
 fn assert_held_and_then_reset(grbl: &Grbl) {
-    assert!(grbl.text_heard().ends_with("!\x18"));
+    assert!(grbl.text_heard().contains("!\x18"));
     assert!(!grbl.moving() && !grbl.spindle && grbl.resets == 1);
 }
 
@@ -55,7 +55,7 @@ fn no_text_reaches_the_controller() {
     let mut grbl = Grbl::default();
     send(&mut grbl, Wire::Pty, "", program).assert_done();
     assert_eq!(
-        grbl.text_heard().trim_start_matches("$G\n"),
+        grbl.text_heard().trim_start_matches("$G\n$I\n$$\n$#\n$G\n"),
         "G1X1F9\ng1x2\nM2\nG4P0.01\n"
     );
 }
@@ -121,7 +121,7 @@ fn each_signal_holds_the_feed_before_it_stops_the_spindle() {
     ];
     together(signals, |signal| {
         let (grbl, sent) = suffering(Wire::Pty, 50, Mishap::Signal(signal));
-        sent.assert_failed(&["interrupted", "not the last line cut"]);
+        sent.assert_failed(&["interrupted", "give --resume"]);
         assert_held_and_then_reset(&grbl);
     });
 }
@@ -186,4 +186,60 @@ fn an_error_on_the_last_line_keeps_every_byte_back() {
         assert_eq!(send(&mut grbl, Wire::Pty, "", moves(5000, end)).code, 1);
         assert!(grbl.heard.is_empty());
     }
+}
+
+#[test]
+fn a_joined_job_of_two_tools_waits_for_the_button_and_runs_to_its_end() {
+    let cases = [(Firmware::Grbl11, ""), (Firmware::Hal, "--changer")];
+    together(cases, |(firmware, changer)| {
+        let script = format!(
+            "post='post-gcode --feed 600 --spindle 900 --dwell 0.1'\n\
+             printf '1,0\\n2,0\\n' | $post --tool 1 > a.nc\n\
+             printf '3,0\\n4,0\\n' | $post --tool 2 > b.nc\n\
+             gcode-join {changer} a.nc b.nc"
+        );
+        let mut grbl = Grbl::default().with(|grbl| grbl.firmware = firmware);
+        grbl.button_after = Some(3);
+        let sent = send(&mut grbl, Wire::Pty, "", common::quiet(&script, ""));
+        sent.assert_done();
+        let prompt = "to tool 2; there is no terminal, so this waits for the machine's own start";
+        assert!(sent.stderr.contains(prompt), "{}", sent.stderr);
+        assert_eq!(grbl.pauses.last(), Some(&(2, false)));
+        assert_in_order(&grbl.planner.made, 4);
+    });
+}
+
+#[test]
+fn what_a_probe_finds_is_a_stream_of_points_that_a_fault_spoils() {
+    let probes = "G38.2 X3 Y0 F99\nG38.2 X0 Y4\nG1 X7\nM2\n";
+    let sent = send(&mut Grbl::default(), Wire::Pty, "", probes);
+    let points = common::quiet("xform --scale 1", &sent.stdout);
+    assert!(points.ends_with("3,0,0\n0,4,0\n"), "{points}");
+
+    let mut grbl = Grbl::new(SLOW, Some((7, Mishap::Error(33))));
+    let sent = send(&mut grbl, Wire::Pty, "", probes);
+    let after = common::Workdir::new().run("xform --scale 1", &sent.stdout);
+    assert!(after.code == 1 && after.stderr.contains("error:33"));
+}
+
+#[test]
+fn the_status_is_a_row_and_only_asks() {
+    let mut grbl = Grbl::default();
+    grbl.origin.g92 = [20.0, 10.0, -8.0];
+    grbl.origin.tool_length = 3.0;
+    grbl.position = [25.5, 10.0, -8.0];
+    let sent = send(&mut grbl, Wire::Pty, "--status", "");
+    let row = "Idle,5.5,0,-3,25.5,10,-8,20,10,-8,3,G0 G54 G17 G21 G90 G94 M5 M9 T0 F0 S0,Grbl,\
+               1.1h.20190830,15,128";
+    assert_eq!(sent.stdout.lines().nth(1), Some(row));
+    assert_eq!(grbl.text_heard(), "$G\n$I\n$$\n$#\n$G\n");
+}
+
+#[test]
+fn the_ports_are_a_table() {
+    let run = common::Workdir::new().run("dnc-send --list-ports", "");
+    let has_header = run
+        .stdout
+        .starts_with("port,usb_id,maker,product,serial_number\n");
+    assert!(has_header || run.stderr.contains("cannot list the ports"));
 }

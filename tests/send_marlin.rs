@@ -70,9 +70,7 @@ fn a_reset_or_a_lost_connection_ends_the_job() {
     together(cases(WIRES, 9, 150), |(wire, line)| {
         let (marlin, sent) = suffering(wire, line, Mishap::Reset);
         sent.assert_failed(&["the controller was reset", STOPPED]);
-        assert!(
-            sent.number_after("acknowledged is ") == line - 1 && marlin.planner.made.len() < line
-        );
+        assert!(sent.number_after("unfinished is ") <= marlin.planner.made.len() + 1);
         suffering(wire, line, Mishap::Unplug)
             .1
             .assert_failed(&["the connection is lost", "MAY STILL BE MOVING"]);
@@ -140,7 +138,7 @@ fn a_spindle_that_the_program_leaves_on_is_stopped() {
 fn ctrl_c_stops_the_motion_and_the_spindle() {
     together(cases(WIRES, 10, 100), |(wire, line)| {
         let (marlin, sent) = suffering(wire, line, Mishap::Interrupt);
-        sent.assert_failed(&["interrupted", STOPPED, "not the last line cut"]);
+        sent.assert_failed(&["interrupted", STOPPED, "may be unfinished is 1;"]);
         assert!(marlin.planner.is_empty() && !marlin.spindle && marlin.planner.made.len() < 150);
     });
 }

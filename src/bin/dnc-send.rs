@@ -9,10 +9,14 @@ Send a G-code program to a machine's controller.
 
 Usage: dnc-send (--port DEVICE | --tcp HOST:PORT | --dry-run) [OPTIONS] [FILE]
 
-The whole program is checked before the first byte goes out, and comments are
-left out. With grbl and marlin, an error or Ctrl-C stops the motion and the
-spindle, and the exit status is 0 only when the machine is idle at the end.
-A drip feed can only stop sending. None of this is an emergency stop.
+The whole program is checked before anything moves. With grbl and marlin, an
+error or Ctrl-C stops the motion and the spindle, and names the first line that
+may be unfinished. The exit status is 0 only when the machine is idle at the
+end. A drip feed can only stop sending. None of this is an emergency stop.
+What a probe finds, and other answers, go to standard output.
+
+During a job, space pauses and Enter goes on, + and - change the feed, > and <
+change the spindle's speed, 0 puts both back, and q stops.
 
 Options:
   --port DEVICE        The serial port
@@ -21,6 +25,11 @@ Options:
   --protocol NAME      grbl, marlin, or a drip feed: xonxoff or rtscts
                        [default: grbl]
   --dry-run            Check, and print the lines, the time and the extents
+  --resume LINE        For grbl: go on from the line that a stop has named;
+                       with --dry-run, print the moves that lead there
+  --status             For grbl: print the state, the position and the offsets
+  --reset              For grbl: stop the machine, and clear an alarm
+  --list-ports         Print the serial ports of this computer
   --fragment           Send a program that has no end
   --baud N             [default: 115200, or 9600 for a drip feed]
   --framing BITS       As in 7E2 [default: 8N1, or 7E2 for a drip feed]
@@ -33,8 +42,10 @@ Options:
   --rapid F            Rapid mm a minute, for the estimate [default: 3000]
 
 Examples:
+  dnc-send --list-ports
   dnc-send --dry-run rib.nc
   post-gcode --feed 600 toolpath.csv | dnc-send --port /dev/ttyUSB0
+  dnc-send --port /dev/ttyUSB0 probe.nc | arc-fit
   dnc-send --protocol xonxoff --port /dev/ttyS0 --baud 4800 rib.nc
 ";
 

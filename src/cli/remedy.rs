@@ -274,7 +274,19 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
             "check the cable, or raise --timeout if the controller waits here"
         }
         Remedy::CheckCableAndBaud => "check the cable and --baud",
-        Remedy::CheckConnection => "check the cable, the power, --protocol and --baud",
+        Remedy::CheckConnection => {
+            "check the cable, the power, --protocol and --baud, or give --reset after a limit alarm"
+        }
+        Remedy::CheckPort => {
+            "check its name with --list-ports, that you may use it (the dialout group), and that no \
+             other program has it"
+        }
+        Remedy::HomeOrReset => "home it with $H before any G-code, or unlock it with --reset",
+        Remedy::WaitOrReset => "let it finish, or stop it with --reset",
+        Remedy::ResumeAt(line) => &format!("to go on, give --resume {line}"),
+        Remedy::StopToSetZ(line) => {
+            &format!("if its length differs, stop here, set Z, and give --resume {line}")
+        }
     };
     format!("{cause}; {words}")
 }

@@ -183,4 +183,11 @@ pub(crate) enum Remedy {
     CheckCableOrRaiseTimeout,
     CheckCableAndBaud,
     CheckConnection,
+    CheckPort,
+    HomeOrReset,
+    WaitOrReset,
+    /// With a line of the program.
+    ResumeAt(u64),
+    /// With the line of a pause.
+    StopToSetZ(u64),
 }

@@ -6,9 +6,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::error::{LastLine, MachineState, NO_LINE, ProgramError, SendError};
+use super::check::Checked;
+use super::error::{MachineState, NO_LINE, ProgramError, ProgramWarning, Reached, SendError, Stop};
 use super::link::{Link, TICK};
-use super::operator::Operator;
+use super::operator::{Activity, Key, Operator};
 use super::settings::{Connection, Protocol, Start};
 use super::spool::Blocks;
 use crate::diagnostic::{Message, Remedy};
@@ -38,9 +39,10 @@ const SHORTEST_RETRY: Duration = Duration::from_millis(1);
 pub(super) fn send(
     link: Link,
     connection: &Connection,
-    blocks: Blocks,
+    program: Checked,
     operator: &mut dyn Operator,
 ) -> Result<(), ProgramError> {
+    operator.begin(program.totals.seconds);
     let protocol = connection.protocol();
     let waits_for_dc1 = protocol == Protocol::XonXoff && connection.start != Some(Start::Now);
     let mut feed = DripFeed {
@@ -54,7 +56,7 @@ pub(super) fn send(
     };
 
     feed.announce_wait();
-    if let Err(error) = feed.send_program(blocks, connection.line_end()) {
+    if let Err(error) = feed.send_program(program.blocks, connection.line_end()) {
         return Err(feed.abandon(error));
     }
 
@@ -62,7 +64,7 @@ pub(super) fn send(
     if feed.link.wire.is_network() && !waits_for_dc1 {
         let warning = "the network has taken the whole program, but nothing tells how much of it \
                        the server has passed on; check at the control that it arrives to its end";
-        feed.operator.warn(warning.into());
+        feed.operator.warn(ProgramWarning::new(NO_LINE, warning));
     }
     Ok(())
 }
@@ -105,6 +107,11 @@ impl DripFeed<'_, '_> {
             self.write_paced(&(block.code + line_end))?;
             self.last_sent = block.line;
             self.operator.advance(block.seconds);
+            self.operator.show(&Activity {
+                state: "Sent",
+                line: Some(block.line),
+                ..Activity::default()
+            });
         }
         self.write_paced(&tape_mark)?;
 
@@ -131,7 +138,12 @@ impl DripFeed<'_, '_> {
         self.link.wire.discard_queued();
         match self.last_sent {
             NO_LINE => error.before_start(),
-            line => error.in_job(MachineState::MayBeMoving, LastLine::Sent(line)),
+            line => error.in_job(&Stop {
+                machine: MachineState::MayBeMoving,
+                aftermath: None,
+                reached: Reached::Sent(line),
+                resume_at: None,
+            }),
         }
     }
 
@@ -186,6 +198,10 @@ impl DripFeed<'_, '_> {
     fn listen(&mut self, wait: Duration) -> Result<(), SendError> {
         if self.operator.interrupted() {
             return Err(SendError::interrupted());
+        }
+        if self.operator.key().is_some_and(|key| key != Key::GoOn) {
+            let news = "a drip feed has no pause and no overrides; use the control's own";
+            self.operator.tell(news.into());
         }
         let bytes = self.link.read_bytes(wait)?;
         if self.protocol == Protocol::RtsCts {

@@ -8,6 +8,7 @@ use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::spool::Blocks;
 use crate::diagnostic::{LineError, LineWarning, Message, Place, Remedy};
 
 /// The line number of what has no line in the source: the whole program, or the sender's own code.
@@ -100,6 +101,13 @@ impl SendError {
         )
     }
 
+    pub(super) fn output_lost(reason: impl Display) -> Self {
+        Self::new(
+            format!("the controller's answers cannot be passed on ({reason})"),
+            "check where the output goes",
+        )
+    }
+
     pub(super) fn timed_out(timeout: Duration) -> Self {
         let seconds = timeout.as_secs_f64();
         Self::with_remedy(
@@ -128,10 +136,22 @@ impl SendError {
         self.with_outcome("nothing of the program was sent")
     }
 
+    /// The error to report if there was no job.
+    pub(super) fn without_job(self) -> Message {
+        let mut message = self.message;
+        if let Some(advice) = self.advice {
+            message.text = format!("{}; {advice}", message.text);
+        }
+        message
+    }
+
     /// The error to report if the job had begun.
-    pub(super) fn in_job(self, machine: MachineState, last_line: LastLine) -> ProgramError {
-        let outcome = format!("{}; {}", machine.describe(), last_line.describe());
-        self.with_outcome(&outcome)
+    pub(super) fn in_job(self, stop: &Stop) -> ProgramError {
+        let mut error = self.with_outcome(&stop.describe());
+        if let Some(line) = stop.resume_at {
+            error.message.remedy.get_or_insert(Remedy::ResumeAt(line));
+        }
+        error
     }
 
     fn with_outcome(self, outcome: &str) -> ProgramError {
@@ -145,7 +165,7 @@ impl SendError {
 }
 
 /// What is known of the machine after the sender has tried to stop it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum MachineState {
     Stopped,
     /// It was not seen to slow down first, so it may have lost steps.
@@ -173,26 +193,56 @@ impl MachineState {
     }
 }
 
-/// How far a job got, as a line of the source or [`NO_LINE`].
+/// How far a job got.
 #[derive(Clone, Copy)]
-pub(super) enum LastLine {
-    Acknowledged(u64),
-    /// For a protocol that has no acknowledgements.
+pub(super) enum Reached {
+    /// Every line before this one is surely finished.
+    Unfinished(u64),
+    /// Every line is finished.
+    End,
+    /// The controller only read the lines, in its check mode.
+    NothingCut,
+    /// The last line that was sent, for a protocol that has no answers.
     Sent(u64),
 }
 
-impl LastLine {
-    fn describe(self) -> String {
-        let (verb, line) = match self {
-            Self::Acknowledged(line) => ("acknowledged", line),
-            Self::Sent(line) => ("sent", line),
-        };
-        if line == NO_LINE {
-            return format!("no line was {verb}");
+impl Reached {
+    /// The `line` that may be unfinished, or else the first of those that have not been read.
+    pub(super) fn first_of(line: Option<u64>, unread: &mut Blocks) -> Self {
+        match line.or_else(|| unread.next_line_number()) {
+            Some(line) => Self::Unfinished(line),
+            None => Self::End,
         }
-        format!(
-            "the last line {verb} is {line}, which is not the last line cut: the machine runs \
-             behind"
-        )
+    }
+
+    fn describe(self) -> String {
+        match self {
+            Self::Unfinished(line) => format!("the first line that may be unfinished is {line}"),
+            Self::End => "every line was run".into(),
+            Self::NothingCut => "the controller was in its check mode".into(),
+            Self::Sent(line) => format!(
+                "the last line sent is {line}, which is not the last line cut: the machine runs \
+                 behind"
+            ),
+        }
+    }
+}
+
+/// How a job that was stopped has left the machine.
+pub(super) struct Stop {
+    pub(super) machine: MachineState,
+    /// What else the operator must know, such as offsets that are lost.
+    pub(super) aftermath: Option<String>,
+    pub(super) reached: Reached,
+    /// The line that the job can be resumed from, if there is one.
+    pub(super) resume_at: Option<u64>,
+}
+
+impl Stop {
+    fn describe(&self) -> String {
+        let mut parts = vec![self.machine.describe().to_owned()];
+        parts.extend(self.aftermath.clone());
+        parts.push(self.reached.describe());
+        parts.join("; ")
     }
 }

@@ -109,9 +109,9 @@ impl<'a> Link<'a> {
         }
     }
 
-    pub(super) fn write_all(&mut self, text: &str) -> Result<(), SendError> {
+    pub(super) fn write_all(&mut self, bytes: impl AsRef<[u8]>) -> Result<(), SendError> {
         let began = self.clock.now();
-        let mut rest = text.as_bytes();
+        let mut rest = bytes.as_ref();
         loop {
             let count = self.write_some(rest)?;
             rest = &rest[count..];

@@ -95,6 +95,16 @@ impl Blocks {
         Ok(Some(block))
     }
 
+    /// Reads on to the next line of the source, and gives its number.
+    pub(super) fn next_line_number(&mut self) -> Option<u64> {
+        loop {
+            let block = self.next().ok()??;
+            if block.line != NO_LINE {
+                return Some(block.line);
+            }
+        }
+    }
+
     pub(super) fn rewind(&mut self) -> Result<(), SendError> {
         self.file.rewind().map_err(|_| unreadable())
     }

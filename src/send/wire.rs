@@ -2,13 +2,17 @@
 
 use std::io::{self, Read, Write};
 use std::net::{TcpStream, ToSocketAddrs};
+use std::os::fd::OwnedFd;
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::fs::{Mode, OFlags};
+use rustix::termios::{self, ControlModes, OptionalActions};
 use serialport::{ClearBuffer, FlowControl, SerialPort};
 
 use super::error::SendError;
 use super::settings::{Connection, Endpoint, Protocol};
+use crate::diagnostic::Remedy;
 
 /// A read or a write that can do nothing within its `wait` fails with `TimedOut` or `WouldBlock`.
 pub(super) trait Wire {
@@ -31,6 +35,10 @@ pub(super) trait Wire {
     fn clear_to_send(&mut self) -> bool {
         true
     }
+
+    /// Has DTR stay on when the port is closed. An Arduino restarts when DTR comes on, and so would
+    /// forget its position as the port is opened again.
+    fn keep_board_running(&mut self) {}
 }
 
 pub(super) fn open(
@@ -40,10 +48,9 @@ pub(super) fn open(
     match endpoint {
         Endpoint::Serial(device) => match Serial::open(device, connection) {
             Ok(serial) => Ok(Box::new(serial)),
-            Err(error) => Err(SendError::new(
+            Err(error) => Err(SendError::with_remedy(
                 format!("cannot open {device}: {error}"),
-                "check its name, that you may use it (the dialout group), and that no other \
-                 program has it",
+                Remedy::CheckPort,
             )),
         },
         Endpoint::Tcp(address) => match Tcp::connect(address, connection.timeout()) {
@@ -58,6 +65,8 @@ pub(super) fn open(
 
 struct Serial {
     port: Box<dyn SerialPort>,
+    /// The same device, for a setting that `port` has no way to change.
+    terminal: Option<OwnedFd>,
 }
 
 impl Serial {
@@ -69,6 +78,8 @@ impl Serial {
         } else {
             FlowControl::None
         };
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::NONBLOCK | OFlags::CLOEXEC;
+        let terminal = rustix::fs::open(device, flags, Mode::empty()).ok();
         let framing = connection.framing();
         let port = serialport::new(device, connection.baud())
             .flow_control(flow_control)
@@ -77,7 +88,7 @@ impl Serial {
             .parity(framing.parity)
             .stop_bits(framing.stop)
             .open()?;
-        Ok(Self { port })
+        Ok(Self { port, terminal })
     }
 }
 
@@ -106,6 +117,15 @@ impl Wire for Serial {
 
     fn clear_to_send(&mut self) -> bool {
         self.port.read_clear_to_send().unwrap_or(true)
+    }
+
+    fn keep_board_running(&mut self) {
+        if let Some(terminal) = &self.terminal
+            && let Ok(mut settings) = termios::tcgetattr(terminal)
+        {
+            settings.control_modes.remove(ControlModes::HUPCL);
+            let _ = termios::tcsetattr(terminal, OptionalActions::Now, &settings);
+        }
     }
 }
 

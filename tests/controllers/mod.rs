@@ -13,7 +13,7 @@ use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::net::TcpListener;
 use std::os::fd::{AsFd, OwnedFd};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -176,12 +176,16 @@ pub(crate) fn send_by(
 ) -> Sent {
     let folder = tempfile::tempdir().unwrap();
     let messages = folder.path().join("messages");
-    fs::write(folder.path().join("job.nc"), program).unwrap();
+    let answers = folder.path().join("answers");
+    // With no program, the options must ask for something else.
+    if !program.as_ref().is_empty() {
+        fs::write(folder.path().join("job.nc"), program).unwrap();
+        command.arg("job.nc");
+    }
     command
         .current_dir(folder.path())
-        .arg("job.nc")
         .args(options.split_whitespace())
-        .stdout(Stdio::null())
+        .stdout(File::create(&answers).unwrap())
         .stderr(File::create(&messages).unwrap());
     if !options.contains("--timeout") {
         command.args(["--timeout", "86400"]);
@@ -195,7 +199,12 @@ pub(crate) fn send_by(
     let Some(code) = status.code() else {
         panic!("{status}: {stderr}");
     };
-    Sent { code, stderr }
+    let stdout = fs::read_to_string(answers).unwrap();
+    Sent {
+        code,
+        stdout,
+        stderr,
+    }
 }
 
 fn run_until_exit(

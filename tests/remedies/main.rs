@@ -81,7 +81,7 @@ fn try_row(row: &Row, tones: &[u8]) -> (String, Vec<String>) {
         faults.push(format!("`{}` gave another message: {message}", row.run));
     }
     for command in &row.tries {
-        let Sent { code, stderr } = execute(&folder, command);
+        let Sent { code, stderr, .. } = execute(&folder, command);
         if code != 0 || stderr.contains(row.says) {
             faults.push(format!("`{command}` is no remedy: {stderr}"));
         }
@@ -97,6 +97,7 @@ fn execute(folder: &Workdir, command: &str) -> Sent {
     match controller {
         "" => Sent {
             code: run.code,
+            stdout: String::new(),
             stderr: run.stderr,
         },
         "grbl" => send(&mut Grbl::default(), Wire::Pty, options, program),

@@ -5,14 +5,27 @@ use std::path::PathBuf;
 
 use super::console::{COMMAND, Console};
 use super::file::MachineFile;
+use super::send_reports::{write_ports, write_status};
 use super::source::Source;
-use crate::cli::report::{show_counted, warn};
+use crate::cli::remedy::worded;
+use crate::cli::report::warn;
 use crate::cli::{Error, Job, Value};
 use crate::gcode::read::AXES;
 use crate::send::{
     self, Checked, Checker, Completeness, Connection, Endpoint, Framing, LineEnd, Protocol, Start,
 };
 use crate::stream::{Measure, Precision, ReadError};
+
+/// What a run is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Task {
+    #[default]
+    Send,
+    DryRun,
+    Status,
+    Reset,
+    ListPorts,
+}
 
 /// The settings of `dnc-send`.
 #[derive(Debug, Default)]
@@ -21,7 +34,8 @@ pub struct DncSend {
     machine: Option<PathBuf>,
     rapid: Option<f64>,
     completeness: Completeness,
-    dry_run: bool,
+    resume: Option<u64>,
+    task: Task,
 }
 
 impl DncSend {
@@ -47,51 +61,107 @@ impl DncSend {
             "machine" => self.machine = Some(value.file()?),
             "rapid" => self.rapid = Some(value.rate()?),
             "fragment" => self.completeness = Completeness::Fragment,
-            "dry-run" => self.dry_run = true,
+            "resume" => self.resume = Some(value.count(1)? as u64),
+            "dry-run" => self.choose(Task::DryRun)?,
+            "status" => self.choose(Task::Status)?,
+            "reset" => self.choose(Task::Reset)?,
+            "list-ports" => self.choose(Task::ListPorts)?,
             _ => return Err(value.unknown()),
         }
         Ok(())
     }
 
-    /// Checks the job's one program, and then sends it or reports on it.
+    fn choose(&mut self, task: Task) -> Result<(), Error> {
+        if ![Task::Send, task].contains(&self.task) {
+            return Err(Error::usage(
+                "--dry-run, --status, --reset and --list-ports each take a run; give one",
+            ));
+        }
+        self.task = task;
+        Ok(())
+    }
+
+    /// Does what the options ask for.
     pub fn run(mut self, job: &mut Job) -> Result<(), Error> {
         let machine = MachineFile::open(self.machine.as_deref())?;
         machine.fill_connection(&mut self.connection);
+        match self.task {
+            Task::Send | Task::DryRun => self.run_program(job, &machine),
+            _ if job.inputs != [PathBuf::from("-")] || self.resume.is_some() => Err(Error::usage(
+                "--status, --reset and --list-ports take no program; send it in a run of its own",
+            )),
+            Task::ListPorts => write_ports(&mut job.output),
+            Task::Status | Task::Reset => self.service(job),
+        }
+    }
+
+    /// Looks at the controller, or resets it.
+    fn service(&self, job: &mut Job) -> Result<(), Error> {
+        if self.connection.protocol() != Protocol::Grbl {
+            return Err(Error::usage(
+                "--status and --reset are for Grbl, grblHAL and FluidNC; use the machine's own \
+                 panel, or give --protocol grbl if it is one of those",
+            ));
+        }
+        let endpoint = self.endpoint()?;
+        let (Endpoint::Serial(name) | Endpoint::Tcp(name)) = endpoint;
+        let mut console = Console::new(name.as_str().into(), &mut job.output)?;
+        let failed = |message| Error::failed(worded(&message));
+        if self.task == Task::Reset {
+            return send::reset(endpoint, &self.connection, &mut console).map_err(failed);
+        }
+
+        let report = send::status(endpoint, &self.connection, &mut console).map_err(failed)?;
+        drop(console);
+        Ok(write_status(&report, job.precision, &mut job.output)?)
+    }
+
+    /// Checks the job's one program, and then sends it or reports on it.
+    fn run_program(&self, job: &mut Job, machine: &MachineFile) -> Result<(), Error> {
         let [path] = &job.inputs[..] else {
             return Err(Error::usage(
                 "there is more than one program; send one at a time",
             ));
         };
-        let destination = self.destination()?;
+        let destination = match self.task {
+            Task::DryRun => None,
+            _ => Some(self.endpoint()?),
+        };
 
         let source = Source::new(COMMAND, path);
-        let checked = self.check(&source, &machine)?;
-        for warning in &checked.warnings {
-            warn(COMMAND, &warning.locate(&source.name));
+        let mut checked = self.check(&source, machine)?;
+        show_warnings(&checked, &source);
+        // A Grbl is asked about itself first, once the port is open.
+        if destination.is_none() || self.connection.protocol() != Protocol::Grbl {
+            checked = send::fit(checked, &self.connection, None, self.resume)
+                .map_err(|error| error.locate(&source.name))?;
+            show_warnings(&checked, &source);
         }
-        // The operator must have seen them all before anything moves.
-        show_counted(COMMAND);
 
         let Some(endpoint) = destination else {
+            if self.resume.is_some() {
+                return Ok(writeln!(job.output, "{}", checked.approach.join("\n"))?);
+            }
             return Ok(write_report(&checked, job.precision, &mut job.output)?);
         };
-        let mut console = Console::new(checked.totals.seconds)?;
-        send::send(endpoint, &self.connection, checked.blocks, &mut console)
-            .map_err(|error| error.locate(&source.name).into())
+        let mut console = Console::new(source.name.clone(), &mut job.output)?;
+        send::send(
+            endpoint,
+            &self.connection,
+            checked,
+            self.resume,
+            &mut console,
+        )
+        .map_err(|error| error.locate(&source.name).into())
     }
 
-    /// Where the program is to go, or `None` for a dry run.
-    fn destination(&self) -> Result<Option<&Endpoint>, Error> {
-        if self.dry_run {
-            return Ok(None);
-        }
-        match &self.connection.endpoint {
-            Some(endpoint) => Ok(Some(endpoint)),
-            None => Err(Error::usage(
+    fn endpoint(&self) -> Result<&Endpoint, Error> {
+        self.connection.endpoint.as_ref().ok_or_else(|| {
+            Error::usage(
                 "there is no port, and none is ever guessed; give --port DEVICE, --tcp HOST:PORT \
                  or --dry-run",
-            )),
-        }
+            )
+        })
     }
 
     fn check(&self, source: &Source, machine: &MachineFile) -> Result<Checked, ReadError> {
@@ -102,6 +172,12 @@ impl DncSend {
         checker
             .finish(self.completeness)
             .map_err(|error| error.locate(&source.name).into())
+    }
+}
+
+fn show_warnings(checked: &Checked, source: &Source) {
+    for warning in &checked.warnings {
+        warn(COMMAND, &warning.locate(&source.name));
     }
 }
 

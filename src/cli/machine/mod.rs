@@ -5,7 +5,9 @@ mod dnc_send;
 mod file;
 mod gcode_check;
 mod gcode_join;
+mod keyboard;
 mod post_gcode;
+mod send_reports;
 mod source;
 mod within_travel;
 

@@ -6,103 +6,106 @@
 
 use std::time::Duration;
 
-use super::commands::{STATUS_QUERY, clears_alarm, is_system_command};
+use super::commands::STATUS_QUERY;
 use super::reply::Reply;
+use super::status::Status;
 use crate::send::error::SendError;
 use crate::send::link::{GREETING_INTERVAL, Link, TICK};
 use crate::send::operator::Operator;
-use crate::send::spool::Blocks;
 
-/// What it means if the machine is in an alarm before the job. An alarm locks out all G-code.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum InitialAlarm {
-    /// The program homes or unlocks the machine before its first G-code.
-    ClearedByProgram,
-    IsAnError,
+/// `$G` fails once after half a line, and once more if the board restarts just then.
+const MOST_TRIES: usize = 3;
+
+pub(super) struct Greeting<'a, 'link> {
+    link: &'a mut Link<'link>,
+    operator: &'a mut dyn Operator,
+    timeout: Duration,
+    pub(super) status: Status,
+    /// Whether a banner has come, as it does from a board that restarts when its port is opened.
+    pub(super) saw_banner: bool,
 }
 
-impl InitialAlarm {
-    /// Reads the `$` commands at the start of a program, and rewinds it.
-    pub(super) fn for_program(blocks: &mut Blocks) -> Result<Self, SendError> {
-        let mut alarm = Self::IsAnError;
-        while let Some(block) = blocks.next()?
-            && is_system_command(&block.code)
-        {
-            if clears_alarm(&block.code) {
-                alarm = Self::ClearedByProgram;
+impl<'a, 'link> Greeting<'a, 'link> {
+    pub(super) fn new(
+        link: &'a mut Link<'link>,
+        operator: &'a mut dyn Operator,
+        timeout: Duration,
+    ) -> Self {
+        Self {
+            link,
+            operator,
+            timeout,
+            status: Status::default(),
+            saw_banner: false,
+        }
+    }
+
+    /// Gets the status. If the controller takes questions in that state, then every later reply is
+    /// to a later line.
+    pub(super) fn run(&mut self) -> Result<(), SendError> {
+        for _ in 0..MOST_TRIES {
+            self.link.read_until_quiet()?;
+            self.await_status()?;
+            if !self.status.state.takes_questions() || self.await_modes()? {
+                return Ok(());
             }
         }
-        blocks.rewind()?;
-        Ok(alarm)
+        Err(SendError::out_of_step("the controller does not take $G"))
     }
-}
 
-/// The reply that the greeting needs next.
-#[derive(Clone, Copy, PartialEq)]
-enum Awaited {
-    Status,
-    Modes,
-    Ok,
-}
+    fn await_status(&mut self) -> Result<(), SendError> {
+        let deadline = self.link.listening_time() + self.timeout;
+        let mut next_query = self.link.listening_time();
+        loop {
+            if (next_query..deadline).contains(&self.link.listening_time()) {
+                self.link.write_all(STATUS_QUERY)?;
+                next_query = self.link.listening_time() + GREETING_INTERVAL;
+            }
+            match Reply::parse(&self.listen(deadline)?) {
+                Reply::Status(report) => {
+                    self.status.update(report);
+                    return Ok(());
+                }
+                Reply::Banner => {
+                    self.saw_banner = true;
+                    self.link.read_until_quiet()?;
+                    next_query = self.link.listening_time();
+                }
+                _ => {}
+            }
+        }
+    }
 
-/// Returns once the machine is ready, and every later reply is to a line of the program.
-pub(super) fn greet(
-    link: &mut Link,
-    timeout: Duration,
-    operator: &mut dyn Operator,
-    alarm: InitialAlarm,
-) -> Result<(), SendError> {
-    link.read_until_quiet()?;
-    let deadline = link.listening_time() + timeout;
-    let mut next_greeting = link.listening_time();
-    let mut awaited = Awaited::Status;
+    /// Tells whether `$G` was taken. However slow the answer is, the question is not repeated, as a
+    /// second `ok` would be credited to the program.
+    fn await_modes(&mut self) -> Result<bool, SendError> {
+        // This changes nothing, and it spoils any half line that was left in the buffer. A bare
+        // line end would run that.
+        self.link.write_all("$G\n")?;
+        let deadline = self.link.listening_time() + self.timeout;
+        let mut has_modes = false;
+        loop {
+            match Reply::parse(&self.listen(deadline)?) {
+                Reply::Modes(_) => has_modes = true,
+                Reply::Ok if has_modes => return Ok(true),
+                Reply::Error(_) => return Ok(false),
+                Reply::Banner => {
+                    self.saw_banner = true;
+                    return Ok(false);
+                }
+                _ => {}
+            }
+        }
+    }
 
-    while link.listening_time() < deadline {
-        if operator.interrupted() {
+    /// The next line, which is empty if none comes soon.
+    fn listen(&mut self, deadline: Duration) -> Result<String, SendError> {
+        if self.operator.interrupted() {
             return Err(SendError::interrupted());
         }
-        if link.listening_time() >= next_greeting {
-            link.write_all(STATUS_QUERY)?;
-            next_greeting = link.listening_time() + GREETING_INTERVAL;
-            awaited = Awaited::Status;
+        if self.link.listening_time() >= deadline {
+            return Err(SendError::timed_out(self.timeout));
         }
-
-        match Reply::read(link, TICK)? {
-            Some(Reply::Status(state)) if awaited == Awaited::Status => {
-                check_ready(&state, alarm)?;
-                // This changes nothing, and it spoils any half line that was left in the buffer.
-                // A bare line end would run that.
-                link.write_all("$G\n")?;
-                awaited = Awaited::Modes;
-            }
-            Some(Reply::Modes) if awaited == Awaited::Modes => awaited = Awaited::Ok,
-            Some(Reply::Ok) if awaited == Awaited::Ok => return Ok(()),
-            Some(Reply::Banner | Reply::Error(_)) => {
-                link.read_until_quiet()?;
-                next_greeting = link.listening_time();
-            }
-            _ => {}
-        }
-    }
-    Err(SendError::timed_out(timeout))
-}
-
-/// Fails unless the machine is idle, or in an alarm that the program clears.
-fn check_ready(state: &str, alarm: InitialAlarm) -> Result<(), SendError> {
-    if state == "Idle" {
-        return Ok(());
-    }
-    if !state.starts_with("Alarm") {
-        return Err(SendError::new(
-            format!("the machine is not idle, but in the state {state}"),
-            "let it finish, or reset it",
-        ));
-    }
-    match alarm {
-        InitialAlarm::ClearedByProgram => Ok(()),
-        InitialAlarm::IsAnError => Err(SendError::new(
-            "the machine is locked by an alarm",
-            "home it with $H, or unlock it with $X, before any G-code",
-        )),
+        Ok(self.link.read_line(TICK)?.unwrap_or_default())
     }
 }

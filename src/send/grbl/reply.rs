@@ -1,42 +1,52 @@
 //! What Grbl, grblHAL and FluidNC say, and what their numbers mean.
 
-use std::time::Duration;
-
-use crate::send::error::SendError;
-use crate::send::link::Link;
+/// What Grbl says after a limit alarm, once it is listening for a reset.
+pub(super) const RESET_TO_CONTINUE: &str = "Reset to continue";
+/// Grbl 0.9 puts its messages in bare brackets, as it does its answers.
+const OLD_MESSAGES: [&str; 8] = [
+    RESET_TO_CONTINUE,
+    "'$H'|'$X' to unlock",
+    "Caution: Unlocked",
+    "Enabled",
+    "Disabled",
+    "Check Door",
+    "Pgm End",
+    "Restoring defaults",
+];
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Reply {
+pub(super) enum Reply<'a> {
     Ok,
     /// What follows `error:`.
-    Error(String),
+    Error(&'a str),
     /// What follows `ALARM:`.
-    Alarm(String),
-    /// The state in a status report, such as `Run` or `Hold:0`.
-    Status(String),
+    Alarm(&'a str),
+    /// A status report, without its angle brackets.
+    Status(&'a str),
     /// The firmware has started, or has been reset.
     Banner,
-    /// The answer to `$G`.
-    Modes,
+    /// The answer to `$G`, as a line of G-code.
+    Modes(&'a str),
     /// Text for the operator.
-    Message(String),
+    Message(&'a str),
+    /// The answer to some other question, or noise.
     Other,
 }
 
-impl Reply {
-    pub(super) fn parse(line: &str) -> Self {
+impl<'a> Reply<'a> {
+    pub(super) fn parse(line: &'a str) -> Self {
         if line == "ok" {
             Self::Ok
         } else if let Some(code) = line.strip_prefix("error:") {
-            Self::Error(code.trim().to_owned())
+            Self::Error(code.trim())
         } else if let Some(code) = line.strip_prefix("ALARM:") {
-            Self::Alarm(code.trim().to_owned())
-        } else if let Some(state) = state_in_report(line) {
-            Self::Status(state.to_owned())
-        } else if line.starts_with("[GC:") {
-            Self::Modes
+            Self::Alarm(code.trim())
+        } else if let Some(report) = between(line, '<', '>') {
+            Self::Status(report)
         } else if let Some(text) = line.strip_prefix("[MSG:") {
-            Self::Message(text.trim_end_matches(']').trim().to_owned())
+            Self::Message(text.trim_end_matches(']').trim())
+        } else if let Some(text) = between(line, '[', ']') {
+            Self::in_brackets(text)
         } else if line.starts_with("Grbl") || line.starts_with("FluidNC") {
             Self::Banner
         } else {
@@ -44,17 +54,42 @@ impl Reply {
         }
     }
 
-    /// The next reply, if one comes within `wait`.
-    pub(super) fn read(link: &mut Link, wait: Duration) -> Result<Option<Self>, SendError> {
-        let line = link.read_line(wait)?;
-        Ok(line.as_deref().map(Self::parse))
+    fn in_brackets(text: &'a str) -> Self {
+        if let Some(modes) = text.strip_prefix("GC:") {
+            Self::Modes(modes)
+        } else if text.starts_with('G') && !text.contains(':') {
+            Self::Modes(text)
+        } else if OLD_MESSAGES.contains(&text) {
+            Self::Message(text)
+        } else {
+            Self::Other
+        }
     }
 }
 
-/// The first field of a status report. Grbl 1.1 ends it with `|`, and older versions with a comma.
-fn state_in_report(line: &str) -> Option<&str> {
-    let fields = line.strip_prefix('<')?.strip_suffix('>')?;
-    fields.split(['|', ',']).next()
+pub(super) fn between(line: &str, opening: char, closing: char) -> Option<&str> {
+    line.strip_prefix(opening)?.strip_suffix(closing)
+}
+
+/// The numbers of a list such as `1.000,-2.500,0.000`, up to the first thing that is no number.
+pub(super) fn numbers(list: &str) -> Vec<f64> {
+    let cells = list.split([',', '|', ':']);
+    let numbers = cells.map_while(|cell| cell.parse::<f64>().ok());
+    numbers.take_while(|number| number.is_finite()).collect()
+}
+
+/// Lengths in millimetres, from those of a report in this `unit`. Axes after the third may turn.
+pub(super) fn in_millimetres(reported: &[f64], unit: f64) -> Vec<f64> {
+    let mut values = reported.to_vec();
+    for value in values.iter_mut().take(3) {
+        *value *= unit;
+    }
+    values
+}
+
+/// Whether the machine had come to rest in its own time when it raised this alarm.
+pub(super) fn alarm_keeps_position(code: &str) -> bool {
+    matches!(code, "2" | "4" | "5" | "Soft limit" | "Probe fail")
 }
 
 /// An `error:` reply with its meaning. The numbers are those of Grbl 1.1, which the others keep.
@@ -96,6 +131,8 @@ pub(super) fn explain_error(code: &str) -> String {
         36 => "a word is left over that no command uses",
         37 => "the tool length offset is on the wrong axis",
         38 => "the tool number is too large",
+        // Grbl 0.9 gives words.
+        0 => return format!("error: {code}"),
         _ => "see the controller's manual",
     };
     format!("error:{code} ({meaning})")
@@ -113,6 +150,7 @@ pub(super) fn explain_alarm(code: &str) -> String {
         7 => "the door was opened during homing",
         8 => "homing could not pull off its switch",
         9 => "homing did not find its switch",
+        0 => return format!("ALARM: {code}"),
         _ => "see the controller's manual",
     };
     format!("ALARM:{code} ({meaning})")
@@ -126,12 +164,15 @@ mod tests {
     fn each_kind_of_reply_is_known() {
         let replies = [
             ("ok", Reply::Ok),
-            ("error:20", Reply::Error("20".into())),
-            ("ALARM:1", Reply::Alarm("1".into())),
-            ("<Hold:0|MPos:0,0,0>", Reply::Status("Hold:0".into())),
-            ("<Idle,MPos:0,0,0>", Reply::Status("Idle".into())),
-            ("[GC:G0 G54]", Reply::Modes),
-            ("[MSG:Check Door]", Reply::Message("Check Door".into())),
+            ("error:20", Reply::Error("20")),
+            ("ALARM:1", Reply::Alarm("1")),
+            ("<Hold:0|MPos:0,0,0>", Reply::Status("Hold:0|MPos:0,0,0")),
+            ("<Idle,MPos:0,0,0>", Reply::Status("Idle,MPos:0,0,0")),
+            ("[GC:G0 G54]", Reply::Modes("G0 G54")),
+            ("[G0 G54]", Reply::Modes("G0 G54")),
+            ("[G54:0.000,0.000,0.000]", Reply::Other),
+            ("[Reset to continue]", Reply::Message(RESET_TO_CONTINUE)),
+            ("[MSG:Check Door]", Reply::Message("Check Door")),
             ("Grbl 1.1h ['$' for help]", Reply::Banner),
         ];
         for (line, reply) in replies {

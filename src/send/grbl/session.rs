@@ -1,37 +1,60 @@
-//! What the sender knows of a Grbl during a job, and how each reply changes that.
+//! What the sender knows of a Grbl, how lines are sent to it, and how each reply changes that.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use super::commands::{CYCLE_START, STATUS_QUERY, homes};
-use super::reply::{Reply, explain_alarm, explain_error};
+use super::commands::{STATUS_QUERY, homes, is_system_command, waits_unforeseeably};
+use super::dialogue::Dialogue;
+use super::reply::{Reply, alarm_keeps_position, explain_alarm, explain_error};
+use super::status::{State, Status};
 use crate::diagnostic::Remedy;
+use crate::gcode::Dialect;
+use crate::send::controller::Controller;
 use crate::send::error::{NO_LINE, SendError};
-use crate::send::link::Link;
+use crate::send::link::{Link, TICK};
 use crate::send::operator::Operator;
+use crate::send::progress::Progress;
+use crate::send::settings::GRBL_BUFFER;
 use crate::send::spool::Block;
 
 /// Grbl asks not to be polled more often than this.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 /// Grbl answers nothing while it homes, for up to this long.
 const LONGEST_HOMING: Duration = Duration::from_secs(300);
+/// The most lines of an answer that are kept. grblHAL has a few hundred settings.
+const LONGEST_ANSWER: usize = 4096;
 
-/// The session's state after an alarm, and after a banner in mid-job.
-pub(super) const AFTER_ALARM: &str = "Alarm";
-pub(super) const AFTER_RESET: &str = "Reset";
+/// How the controller has stopped the machine by itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Halt {
+    AlarmAtRest,
+    AlarmInMotion,
+    Reset,
+}
 
 pub(super) struct Session<'a, 'link> {
     pub(super) link: Link<'link>,
     pub(super) operator: &'a mut dyn Operator,
+    pub(super) dialogue: Dialogue,
     timeout: Duration,
+
+    /// Its modes are those from before the job. Its offsets are kept up to date.
+    pub(super) controller: Controller,
+    /// Whether a line may have changed them since they were read.
+    pub(super) offsets_may_be_stale: bool,
+    pub(super) status: Status,
+    pub(super) progress: Progress,
+    pub(super) halt: Option<Halt>,
+
     /// The lines that have been sent and not answered, oldest first.
     pub(super) unanswered: VecDeque<Block>,
     /// The last line of the source that got an `ok`.
-    pub(super) acknowledged: u64,
-    /// That of the last status report, or [`AFTER_ALARM`] or [`AFTER_RESET`]. Empty if not known.
-    pub(super) state: String,
-    /// Whether any G-code has been sent, as against `$` commands.
-    sent_gcode: bool,
+    acknowledged: u64,
+    /// What has come so far in answer to a question of the sender's own.
+    answer: Option<Vec<String>>,
+    /// Whether any G-code has been sent, as against `$` commands. From then on, an alarm is an error.
+    pub(super) has_sent_gcode: bool,
+
     last_poll: Instant,
     /// The listening time at the last reply of any kind.
     last_reply: Duration,
@@ -44,14 +67,21 @@ impl<'a, 'link> Session<'a, 'link> {
         link: Link<'link>,
         timeout: Duration,
         operator: &'a mut dyn Operator,
+        status: Status,
     ) -> Self {
         Self {
             operator,
+            dialogue: Dialogue::default(),
             timeout,
+            controller: Controller::default(),
+            offsets_may_be_stale: false,
+            status,
+            progress: Progress::new(Dialect::Grbl, None),
+            halt: None,
             unanswered: VecDeque::new(),
             acknowledged: NO_LINE,
-            state: String::new(),
-            sent_gcode: false,
+            answer: None,
+            has_sent_gcode: false,
             last_poll: link.clock.now(),
             last_reply: link.listening_time(),
             last_progress: link.listening_time(),
@@ -59,70 +89,137 @@ impl<'a, 'link> Session<'a, 'link> {
         }
     }
 
-    pub(super) fn has_sent_gcode(&self) -> bool {
-        self.sent_gcode
+    /// Call it once the controller has been learned, and before the first line of the job.
+    pub(super) fn begin_job(&mut self, seconds: f64) {
+        let position = self.work_position();
+        self.progress = Progress::new(Dialect::Grbl, self.controller.planner_blocks);
+        self.progress.start_from(&position, &self.controller.modes);
+        self.has_sent_gcode = false;
+        self.dialogue.takes_keys = true;
+        self.operator.begin(seconds);
     }
 
-    /// Notes that the next line is G-code. From the first such line on, an alarm is an error.
-    pub(super) fn note_gcode(&mut self) {
-        if !self.sent_gcode {
-            // Any alarm that was seen so far is one that the program has cleared.
-            self.state.clear();
-            self.sent_gcode = true;
-        }
+    /// Gets in step with a controller whose banner has just come.
+    pub(super) fn start_afresh(&mut self) -> Result<(), SendError> {
+        self.unanswered.clear();
+        self.answer = None;
+        self.has_sent_gcode = false;
+        self.link.read_until_quiet()?;
+        self.last_reply = self.link.listening_time();
+        self.last_progress = self.last_reply;
+        Ok(())
     }
 
-    /// The most that can be in the controller's buffer, line ends included.
-    pub(super) fn unanswered_bytes(&self) -> usize {
-        let lengths = self.unanswered.iter().map(|block| block.code.len() + 1);
-        lengths.sum()
+    pub(super) fn work_position(&self) -> Vec<f64> {
+        self.status.work_position(self.controller.report_unit())
     }
 
     fn oldest_unanswered_line(&self) -> u64 {
         self.unanswered.front().map_or(NO_LINE, |block| block.line)
     }
 
-    pub(super) fn is_homing(&self) -> bool {
+    /// Whether the controller is working on a line of this kind.
+    pub(super) fn is_busy_with(&self, kind: fn(&str) -> bool) -> bool {
         let oldest = self.unanswered.front();
-        oldest.is_some_and(|block| homes(&block.code))
+        oldest.is_some_and(|block| kind(&block.code))
     }
 
-    pub(super) fn write_line(&mut self, block: Block) -> Result<(), SendError> {
+    /// Sends a line as soon as it fits in the buffer, with its line end.
+    pub(super) fn send_ahead(&mut self, block: Block) -> Result<(), SendError> {
+        // Whatever has come may be an error, after which no more must go out.
+        while self.handle_next_reply(Duration::ZERO)? {}
+        while !self.has_room_for(&block) {
+            self.handle_next_reply(TICK)?;
+        }
+
         let text = format!("{}\n", block.code);
+        self.has_sent_gcode |= !is_system_command(&block.code);
+        self.progress.note_sent(&block);
         self.unanswered.push_back(block);
-        self.link.write_all(&text)
+        self.link.write_all(text)
+    }
+
+    /// A larger buffer than Grbl's is not filled, as a feed hold would wait behind it on the wire.
+    fn has_room_for(&self, block: &Block) -> bool {
+        let told = self.controller.buffer_bytes.map(|bytes| bytes - 1);
+        let room = told.unwrap_or(GRBL_BUFFER).min(GRBL_BUFFER);
+        let blocks = self.unanswered.iter().chain([block]);
+        let bytes: usize = blocks.map(|block| block.code.len() + 1).sum();
+        bytes <= room || self.unanswered.is_empty()
+    }
+
+    /// Sends a line when all others are answered, and waits for its own answer.
+    pub(super) fn send_alone(&mut self, block: Block) -> Result<(), SendError> {
+        self.await_answers()?;
+        self.send_ahead(block)?;
+        self.await_answers()
+    }
+
+    fn await_answers(&mut self) -> Result<(), SendError> {
+        while !self.unanswered.is_empty() {
+            self.handle_next_reply(TICK)?;
+        }
+        Ok(())
+    }
+
+    /// The lines of the answer to a question. If that is refused, they end in the error.
+    pub(super) fn ask(&mut self, question: &str) -> Result<Vec<String>, SendError> {
+        self.await_answers()?;
+        self.answer = Some(Vec::new());
+        let result = self.send_alone(Block::added(question));
+        let answer = self.answer.take().unwrap_or_default();
+        result.map(|()| answer)
+    }
+
+    /// Waits for a report that is newer than every reply so far.
+    pub(super) fn await_status(&mut self) -> Result<State, SendError> {
+        self.status.state = State::Unknown;
+        while self.status.state == State::Unknown {
+            self.handle_next_reply(TICK)?;
+        }
+        Ok(self.status.state)
     }
 
     /// Asks for a status report, if one is due.
     pub(super) fn poll_status(&mut self) -> Result<(), SendError> {
-        if self.link.clock.since(self.last_poll) < POLL_INTERVAL {
+        let clock = self.link.clock;
+        if clock.since(self.last_poll) < POLL_INTERVAL {
             return Ok(());
         }
-        self.last_poll = self.link.clock.now();
+        self.last_poll = clock.now();
         self.link.write_all(STATUS_QUERY)
     }
 
-    /// Acts on the next reply, and tells whether one came within `wait`.
+    /// Acts on the operator's keys and on the next reply, and tells whether one came within `wait`.
     pub(super) fn handle_next_reply(&mut self, wait: Duration) -> Result<bool, SendError> {
         if self.operator.interrupted() {
             return Err(SendError::interrupted());
         }
+        self.handle_keys()?;
         self.poll_status()?;
-        let Some(reply) = Reply::read(&mut self.link, wait)? else {
+        let Some(line) = self.link.read_line(wait)? else {
             self.check_silence()?;
             return Ok(false);
         };
 
-        match reply {
+        match Reply::parse(&line) {
             Reply::Ok => self.on_ok()?,
-            Reply::Error(code) => return Err(self.on_error(&code)),
-            Reply::Alarm(code) => return Err(self.on_alarm(&explain_alarm(&code))),
-            Reply::Status(state) => self.on_status(state)?,
+            Reply::Error(_) if self.answer.is_some() => {
+                self.on_text(line)?;
+                self.on_ok()?;
+            }
+            Reply::Error(code) => return Err(self.on_error(code)),
+            Reply::Alarm(code) => return Err(self.on_alarm(code, &explain_alarm(code))),
+            Reply::Status(report) => self.on_status(report)?,
             Reply::Banner => return Err(self.on_reset()),
-            Reply::Message(text) => self.show_message(&text),
-            Reply::Modes => {}
-            // Noise is no sign of life.
-            Reply::Other => return Ok(true),
+            Reply::Message(_) if self.answer.is_some() => {}
+            Reply::Message(text) => self.show_message(text),
+            Reply::Modes(_) | Reply::Other => {
+                self.on_text(line)?;
+                // It may be noise, which is no sign of life.
+                self.check_silence()?;
+                return Ok(true);
+            }
         }
         self.last_reply = self.link.listening_time();
         Ok(true)
@@ -130,7 +227,7 @@ impl<'a, 'link> Session<'a, 'link> {
 
     fn check_silence(&self) -> Result<(), SendError> {
         let mut allowed = self.timeout;
-        if self.is_homing() {
+        if self.is_busy_with(homes) {
             allowed += LONGEST_HOMING;
         }
         if self.link.listening_time() - self.last_reply > allowed {
@@ -139,18 +236,25 @@ impl<'a, 'link> Session<'a, 'link> {
         Ok(())
     }
 
-    /// Passes a message on, unless it is the one that every program ends with.
-    pub(super) fn show_message(&mut self, text: &str) {
-        if text != "Pgm End" {
-            self.operator.quote_controller(text);
+    fn on_text(&mut self, line: String) -> Result<(), SendError> {
+        match &mut self.answer {
+            Some(answer) if answer.len() < LONGEST_ANSWER => answer.push(line),
+            Some(_) => {}
+            None => self.pass_on(&line)?,
         }
+        Ok(())
     }
 
     /// Takes an `ok` for the oldest unanswered line, if there is one.
     pub(super) fn acknowledge_oldest(&mut self) {
-        if let Some(block) = self.unanswered.pop_front() {
-            self.acknowledged = self.acknowledged.max(block.line);
-            self.operator.advance(block.seconds);
+        let Some(block) = self.unanswered.pop_front() else {
+            return;
+        };
+        self.acknowledged = self.acknowledged.max(block.line);
+        self.progress.note_answer();
+        self.operator.advance(block.seconds);
+        if let Some(message) = block.message {
+            self.operator.tell(message.into());
         }
     }
 
@@ -172,43 +276,51 @@ impl<'a, 'link> Session<'a, 'link> {
         SendError::new(explain_error(code), advice).at(line)
     }
 
-    fn on_alarm(&mut self, alarm: &str) -> SendError {
-        let line = self.oldest_unanswered_line().max(self.acknowledged);
+    /// The controller has dropped its lines, so nothing that it says now is progress.
+    pub(super) fn note_halt(&mut self, halt: Halt) {
         self.unanswered.clear();
-        self.state = AFTER_ALARM.into();
+        self.progress.freeze();
+        self.halt = Some(halt);
+    }
+
+    fn on_alarm(&mut self, code: &str, alarm: &str) -> SendError {
+        let line = self.oldest_unanswered_line().max(self.acknowledged);
         let cause = format!("{alarm} at this line or an earlier one");
-        SendError::new(cause, "clear its cause, and home the machine").at(line)
+        if alarm_keeps_position(code) {
+            self.note_halt(Halt::AlarmAtRest);
+            SendError::new(cause, "clear its cause, and home or unlock the machine").at(line)
+        } else {
+            self.note_halt(Halt::AlarmInMotion);
+            SendError::new(cause, "clear its cause, and home the machine").at(line)
+        }
     }
 
     fn on_reset(&mut self) -> SendError {
         let line = self.oldest_unanswered_line();
-        self.unanswered.clear();
-        self.state = AFTER_RESET.into();
+        self.note_halt(Halt::Reset);
         SendError::controller_reset().at(line)
     }
 
-    fn on_status(&mut self, state: String) -> Result<(), SendError> {
-        if state.starts_with("Alarm") && self.sent_gcode {
-            return Err(self.on_alarm(&format!("the state {state}")));
+    /// Takes a report, and learns from the position how far the job has come.
+    pub(super) fn note_status(&mut self, report: &str) {
+        self.status.update(report);
+        if !matches!(self.status.state, State::Alarm | State::Check) {
+            self.progress.confirm_answers();
+            self.progress.note_position(&self.work_position());
         }
+    }
 
-        // Hold:0 is a feed hold in which the machine has come to rest.
-        if state.starts_with("Hold:0") {
-            if state != self.state {
-                self.operator.hold_began();
-            } else if self.operator.wants_to_resume() {
-                self.link.write_all(CYCLE_START)?;
-            }
-        } else if state.starts_with("Door") && !self.state.starts_with("Door") {
-            let news = "the door is open; close it, and press cycle start";
-            self.operator.tell(news.into());
+    fn on_status(&mut self, report: &str) -> Result<(), SendError> {
+        self.note_status(report);
+        if self.status.state == State::Alarm && self.has_sent_gcode {
+            return Err(self.on_alarm("", &format!("the state {}", self.status.name)));
         }
+        self.show_status()?;
 
         match self.unanswered.front() {
-            Some(oldest) if state == "Idle" => self.check_not_forgotten(oldest)?,
+            Some(oldest) if self.status.state == State::Idle => self.check_not_forgotten(oldest)?,
             _ => self.last_progress = self.link.listening_time(),
         }
-        self.state = state;
         Ok(())
     }
 
@@ -216,7 +328,8 @@ impl<'a, 'link> Session<'a, 'link> {
     fn check_not_forgotten(&self, block: &Block) -> Result<(), SendError> {
         // A dwell shows as Idle too, so a line is given its own time as well as the time-out.
         let idle_for = self.link.listening_time() - self.last_progress;
-        if idle_for.saturating_sub(self.timeout).as_secs_f64() > block.seconds {
+        let is_overdue = idle_for.saturating_sub(self.timeout).as_secs_f64() > block.seconds;
+        if is_overdue && !waits_unforeseeably(&block.code) {
             let cause = "the machine is idle, yet this line has no answer";
             let error = SendError::with_remedy(cause, Remedy::CheckCableOrRaiseTimeout);
             return Err(error.at(block.line));

@@ -5,32 +5,42 @@
 
 mod frame;
 mod greet;
+mod heaters;
 mod reply;
 mod session;
 mod stop;
 
 pub(super) use frame::frame;
 
-use super::error::{LastLine, MachineState, ProgramError, SendError};
+use super::check::Checked;
+use super::error::{ProgramError, Reached, SendError, Stop};
 use super::link::Link;
 use super::operator::Operator;
 use super::settings::Connection;
-use super::spool::Blocks;
 use session::Session;
 
 pub(super) fn send(
     mut link: Link,
     connection: &Connection,
-    blocks: Blocks,
+    program: Checked,
     operator: &mut dyn Operator,
 ) -> Result<(), ProgramError> {
     let timeout = connection.timeout();
     greet::greet(&mut link, timeout, operator).map_err(SendError::before_start)?;
 
+    operator.begin(program.totals.seconds);
+    let mut blocks = program.blocks;
     let mut session = Session::new(link, timeout, operator);
-    if let Err(error) = session.stream(blocks) {
-        let machine = stop::stop(&mut session).unwrap_or(MachineState::MayBeMoving);
-        return Err(error.in_job(machine, LastLine::Acknowledged(session.acknowledged)));
-    }
-    Ok(())
+    let Err(error) = session.stream(&mut blocks) else {
+        return Ok(());
+    };
+
+    let (machine, heating) = stop::stop(&mut session);
+    let line = session.progress.first_open_line();
+    Err(error.in_job(&Stop {
+        machine,
+        aftermath: heating.map(String::from),
+        reached: Reached::first_of(line, &mut blocks),
+        resume_at: None,
+    }))
 }

@@ -18,7 +18,9 @@ pub(super) enum Reply<'a> {
     MoveNotMade(&'a str),
     /// Text for the operator.
     Message(&'a str),
-    /// `wait`, a temperature, the complaint before a resend, or noise. None of these shows that the
+    /// `wait`, a temperature that no one asked for, or the complaint before a resend.
+    Chatter,
+    /// The answer to a question such as M114, or noise. Like chatter, it does not show that the
     /// line is being worked on.
     Other,
 }
@@ -44,6 +46,8 @@ impl<'a> Reply<'a> {
             Self::Message(text)
         } else if line == "start" {
             Self::Started
+        } else if line == "wait" || line.starts_with("T:") || line.starts_with("Error:") {
+            Self::Chatter
         } else {
             Self::Other
         }
@@ -90,12 +94,12 @@ mod tests {
     fn an_error_is_fatal_unless_a_resend_follows() {
         assert_eq!(Reply::parse("Error:Printer halted."), Reply::Fatal);
         let complaint = "Error:checksum mismatch, Last Line: 6";
-        assert_eq!(Reply::parse(complaint), Reply::Other);
+        assert_eq!(Reply::parse(complaint), Reply::Chatter);
     }
 
     #[test]
     fn a_temperature_shows_work_only_while_it_is_waited_for() {
         assert_eq!(Reply::parse("T:21.0 /200.0 @:127 W:?"), Reply::Busy);
-        assert_eq!(Reply::parse("T:21.0 /0.0 @:0"), Reply::Other);
+        assert_eq!(Reply::parse("T:21.0 /0.0 @:0"), Reply::Chatter);
     }
 }

@@ -1,17 +1,27 @@
 //! Sending a program's lines to Marlin one at a time, each until it arrives whole.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::frame::frame;
+use super::heaters::Heaters;
 use super::reply::Reply;
 use crate::diagnostic::{Remedy, quoted};
+use crate::gcode::Dialect;
 use crate::send::error::{NO_LINE, SendError};
 use crate::send::link::{Link, TICK};
-use crate::send::operator::Operator;
+use crate::send::operator::{Activity, Key, Operator, Overrides, Waiting, paused_at};
+use crate::send::progress::Progress;
 use crate::send::spool::{Block, Blocks};
 
 /// If a line is damaged this often, the cause is not chance noise.
 const MOST_TRIES: u32 = 10;
+
+/// In per cent, as on Grbl.
+const FEED_OVERRIDES: RangeInclusive<u32> = 10..=200;
+const OVERRIDE_STEP: u32 = 10;
+/// Ends a wait for the operator or for a heater. Marlin acts on it as it arrives.
+pub(super) const END_WAIT: &str = "M108\n";
 
 /// How a line arrived.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,9 +45,18 @@ pub(super) struct Session<'a, 'link> {
     /// The number in the frame that is being sent.
     frame_number: u64,
     /// The last line of the source that Marlin took.
-    pub(super) acknowledged: u64,
-    /// Whether an `ok` is still to come.
-    pub(super) awaits_ok: bool,
+    acknowledged: u64,
+    /// How many `ok`s are still to come.
+    pub(super) oks_due: u32,
+    /// Whether Marlin may be waiting for the operator.
+    pub(super) is_at_pause: bool,
+    pub(super) progress: Progress,
+    pub(super) heaters: Heaters,
+    /// Whether the operator has asked for no more lines to be sent for now.
+    is_held: bool,
+    /// The feed override that the operator wants, and the one that Marlin has been given.
+    feed_wanted: u32,
+    overrides: Overrides,
 }
 
 impl<'a, 'link> Session<'a, 'link> {
@@ -52,21 +71,100 @@ impl<'a, 'link> Session<'a, 'link> {
             timeout,
             frame_number: 1,
             acknowledged: NO_LINE,
-            awaits_ok: false,
+            oks_due: 0,
+            is_at_pause: false,
+            progress: Progress::new(Dialect::Marlin, None),
+            heaters: Heaters::default(),
+            is_held: false,
+            feed_wanted: 100,
+            overrides: Overrides::default(),
         }
     }
 
-    pub(super) fn stream(&mut self, mut blocks: Blocks) -> Result<(), SendError> {
+    pub(super) fn stream(&mut self, blocks: &mut Blocks) -> Result<(), SendError> {
         while let Some(block) = blocks.next()? {
+            self.progress.note_sent(&block);
+            self.hold_if_asked()?;
+            self.override_feed()?;
+            self.heaters.follow(&block.code);
+            self.is_at_pause = pause_text(&block).is_some();
             self.deliver(&block)?;
-            self.acknowledged = self.acknowledged.max(block.line);
-            self.operator.advance(block.seconds);
+            self.note_taken(&block);
         }
 
         // An `ok` means only that a move is queued. This one comes when all of them are made.
         self.deliver(&Block::added("M400"))?;
+        self.feed_wanted = 100;
+        self.override_feed()?;
         // An endstop is reported between commands, so that may be after the last `ok`.
         self.skip_answers(NO_LINE)
+    }
+
+    fn note_taken(&mut self, block: &Block) {
+        self.acknowledged = self.acknowledged.max(block.line);
+        self.progress.note_answer();
+        self.progress.confirm_answers();
+        self.operator.advance(block.seconds);
+        self.operator.show(&Activity {
+            state: "Queued",
+            line: Some(self.acknowledged),
+            overrides: self.overrides,
+            ..Activity::default()
+        });
+        if let Some(message) = &block.message
+            && !self.is_at_pause
+        {
+            self.operator.tell(message.clone().into());
+        }
+        self.is_at_pause = false;
+    }
+
+    /// Notes what a key asks for. Tells whether it was the one to go on.
+    fn take_key(&mut self) -> bool {
+        match self.operator.key() {
+            None => {}
+            Some(Key::GoOn) => return true,
+            Some(Key::Pause) => self.is_held = true,
+            Some(Key::FeedUp) => self.feed_wanted += OVERRIDE_STEP,
+            Some(Key::FeedDown) => self.feed_wanted -= OVERRIDE_STEP,
+            Some(Key::AsProgrammed) => self.feed_wanted = 100,
+            Some(Key::SpindleUp | Key::SpindleDown) => {
+                self.operator.tell("Marlin has no spindle override".into());
+            }
+        }
+        let (least, most) = FEED_OVERRIDES.into_inner();
+        self.feed_wanted = self.feed_wanted.clamp(least, most);
+        false
+    }
+
+    /// Marlin has no feed hold, so a pause lets its queue run out.
+    fn hold_if_asked(&mut self) -> Result<(), SendError> {
+        if !self.is_held {
+            return Ok(());
+        }
+        self.deliver(&Block::added("M400"))?;
+        self.operator.prompt(
+            Waiting::ForKey,
+            "the queued moves are made, and no more are sent",
+        );
+        while !self.take_key() {
+            if self.operator.interrupted() {
+                return Err(SendError::interrupted());
+            }
+            if let Some(text) = self.link.read_line(TICK)? {
+                self.handle_news(&text, NO_LINE)?;
+            }
+        }
+        self.is_held = false;
+        Ok(())
+    }
+
+    fn override_feed(&mut self) -> Result<(), SendError> {
+        if self.feed_wanted == self.overrides.feed {
+            return Ok(());
+        }
+        self.overrides.feed = self.feed_wanted;
+        self.deliver(&Block::added(&format!("M220 S{}", self.feed_wanted)))
     }
 
     /// Sends a line until Marlin takes it.
@@ -77,7 +175,7 @@ impl<'a, 'link> Session<'a, 'link> {
             }
             let text = frame(self.frame_number, &block.code) + "\n";
             self.link.write_all(&text)?;
-            self.awaits_ok = true;
+            self.oks_due = 1;
             if self.wait_for_ok(block)? == Arrival::Whole {
                 self.frame_number += 1;
                 return Ok(());
@@ -102,8 +200,13 @@ impl<'a, 'link> Session<'a, 'link> {
             let text = self.read_reply(&mut wait)?;
             match Reply::parse(&text) {
                 Reply::Ok => {
-                    self.awaits_ok = false;
-                    return Ok(arrival);
+                    if let Some(temperatures) = text.strip_prefix("ok T:") {
+                        self.pass_on(&format!("T:{temperatures}"))?;
+                    }
+                    self.oks_due -= 1;
+                    if self.oks_due == 0 {
+                        return Ok(arrival);
+                    }
                 }
                 Reply::Resend(Some(number)) if number == self.frame_number => {
                     arrival = Arrival::Damaged;
@@ -115,10 +218,10 @@ impl<'a, 'link> Session<'a, 'link> {
                 // A line whose N is damaged is not checked, and is taken for a command.
                 Reply::UnknownCommand(_) => arrival = Arrival::Damaged,
                 Reply::Started => {
-                    self.awaits_ok = false;
+                    self.oks_due = 0;
                     return Err(SendError::controller_reset());
                 }
-                Reply::Paused => self.on_pause(&mut wait),
+                Reply::Paused => self.on_pause(block, &mut wait),
                 Reply::Busy => wait.last_progress = self.link.listening_time(),
                 _ => self.handle_news(&text, block.line)?,
             }
@@ -130,6 +233,10 @@ impl<'a, 'link> Session<'a, 'link> {
         loop {
             if self.operator.interrupted() {
                 return Err(SendError::interrupted());
+            }
+            if self.take_key() && wait.pause_shown && self.oks_due == 1 {
+                self.link.write_all(END_WAIT)?;
+                self.oks_due += 1;
             }
             let waited = self.link.listening_time() - wait.last_progress;
             if waited > self.timeout {
@@ -146,9 +253,13 @@ impl<'a, 'link> Session<'a, 'link> {
         }
     }
 
-    fn on_pause(&mut self, wait: &mut Wait) {
+    fn on_pause(&mut self, block: &Block, wait: &mut Wait) {
         if !wait.pause_shown {
-            self.operator.tell("paused; go on at the machine".into());
+            self.is_at_pause = true;
+            let text = pause_text(block).filter(|text| !text.is_empty());
+            let message = text.or(block.message.as_deref());
+            let reason = paused_at(block.line, message);
+            self.operator.prompt(Waiting::ForButtonOrKey, &reason);
             wait.pause_shown = true;
         }
         wait.last_progress = self.link.listening_time();
@@ -190,9 +301,22 @@ impl<'a, 'link> Session<'a, 'link> {
                 self.operator.quote_controller(message);
                 Ok(())
             }
+            // Noise that spoils an `ok` leaves no colon.
+            Reply::Other if text.contains(':') => self.pass_on(text),
             _ => Ok(()),
         }
     }
+
+    fn pass_on(&mut self, text: &str) -> Result<(), SendError> {
+        self.operator.answer(text).map_err(SendError::output_lost)
+    }
+}
+
+/// What follows the M0 or the M1, if the line is one.
+fn pause_text(block: &Block) -> Option<&str> {
+    let (command, text) = block.code.split_once(' ').unwrap_or((&block.code, ""));
+    let is_pause = ["M0", "M00", "M1", "M01"].contains(&command);
+    is_pause.then_some(text.trim())
 }
 
 fn unknown_command(block: &Block) -> SendError {

@@ -7,11 +7,12 @@ use super::simulated::controller::Controller;
 use super::simulated::sent::Sent;
 use super::world::{Cable, Stall, World};
 use crate::gcode::read::Travel;
-use crate::send::check::{Checker, Completeness};
+use crate::send::check::{Checked, Checker, Completeness};
+use crate::send::grbl;
 use crate::send::link::Link;
+use crate::send::operator::Key;
 use crate::send::send_over;
 use crate::send::settings::{Connection, Protocol};
-use crate::send::spool::Blocks;
 
 /// Whole packets every millisecond, as on USB.
 pub(super) const FAST: Cable = Cable {
@@ -41,7 +42,10 @@ pub(super) struct Bench {
     /// What is on the wire before the sender opens it.
     pub(super) stale: &'static str,
     pub(super) stall: Option<Stall>,
+    pub(super) resume: Option<u64>,
     pub(super) resumes_holds: bool,
+    /// What the operator presses, and at which second. `None` is a stop.
+    pub(super) keys: Vec<(f64, Option<Key>)>,
 
     /// The virtual time that the last job took.
     pub(super) elapsed: Duration,
@@ -61,7 +65,9 @@ impl Bench {
             cable,
             stale: "",
             stall: None,
+            resume: None,
             resumes_holds: false,
+            keys: Vec::new(),
             elapsed: Duration::ZERO,
             most_in_transit: 0,
         }
@@ -73,35 +79,63 @@ impl Bench {
         let mut world = World::new(controller, self.cable);
         world.stall = self.stall;
         world.resumes_holds = self.resumes_holds;
+        for &(second, key) in &self.keys {
+            world.keys.push_back((Duration::from_secs_f64(second), key));
+        }
         world.reply(self.stale.as_bytes());
 
         let world = RefCell::new(world);
         let mut wire = &world;
         let mut operator = &world;
         let link = Link::new(&mut wire, &world, self.connection.timeout());
-        let result = send_over(link, &self.connection, self.check(program), &mut operator);
+        let result = send_over(
+            link,
+            &self.connection,
+            self.check(program),
+            self.resume,
+            &mut operator,
+        );
 
         let mut world = world.into_inner();
         self.elapsed = world.now;
         self.most_in_transit = world.most_in_transit;
         world.deliver_rest();
 
+        let stdout = world.answers;
         let mut stderr = world.shown;
         let Err(error) = result else {
-            return Sent { code: 0, stderr };
+            return Sent {
+                code: 0,
+                stdout,
+                stderr,
+            };
         };
         stderr += &format!("line {}: {}", error.line, error.message.text);
         if let Some(remedy) = error.message.remedy {
             stderr += &format!("; {remedy:?}");
         }
-        Sent { code: 1, stderr }
+        Sent {
+            code: 1,
+            stdout,
+            stderr,
+        }
     }
 
-    fn check(&self, program: &str) -> Blocks {
+    /// Does what `--reset` does, and gives what the operator is shown.
+    pub(super) fn reset(&self, controller: &mut dyn Controller) -> String {
+        let world = RefCell::new(World::new(controller, self.cable));
+        let mut wire = &world;
+        let mut operator = &world;
+        let link = Link::new(&mut wire, &world, self.connection.timeout());
+        grbl::reset(link, self.connection.timeout(), &mut operator).unwrap();
+        world.into_inner().shown
+    }
+
+    fn check(&self, program: &str) -> Checked {
         let mut checker = Checker::new(&self.connection, Travel::default(), Default::default());
         for (number, line) in (1..).zip(program.lines()) {
             checker.push_line(number, line.as_bytes()).unwrap();
         }
-        checker.finish(Completeness::Fragment).unwrap().blocks
+        checker.finish(Completeness::Fragment).unwrap()
     }
 }

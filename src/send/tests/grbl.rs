@@ -6,13 +6,14 @@ use rustix::process::Signal;
 
 use super::bench::{Bench, CABLES, FAST, LONG_STALL};
 use super::simulated::controller::{Controller, Effects};
-use super::simulated::grbl::{Grbl, Mishap};
+use super::simulated::grbl::{FIRMWARES, Grbl, Mishap};
 use super::simulated::programs::{assert_in_order, cases, moves};
 use super::simulated::sent::Sent;
 use super::world::Cable;
 use crate::send::settings::Protocol;
 
 const SLOW: Duration = Duration::from_millis(2);
+const UNFINISHED: &str = "may be unfinished is ";
 const STOPPED: &str = "the motion and the spindle are stopped;";
 
 fn bench(cable: Cable) -> Bench {
@@ -30,6 +31,13 @@ fn suffering(cable: Cable, line: usize, mishap: Mishap) -> (Grbl, Sent) {
 #[track_caller]
 fn assert_stopped(grbl: &Grbl) {
     assert!(!grbl.moving() && !grbl.spindle && !grbl.reset_in_motion && grbl.resets == 1);
+}
+
+#[track_caller]
+fn assert_safe_line(grbl: &Grbl, sent: &Sent) {
+    let line = sent.number_after(UNFINISHED);
+    assert!(grbl.planner.made.len() + 1 >= line, "{}", sent.stderr);
+    assert!(grbl.planner.made.len() <= line + 40, "{}", sent.stderr);
 }
 
 #[test]
@@ -53,7 +61,8 @@ fn an_error_stops_the_motion_and_names_its_line() {
         let (grbl, sent) = suffering(cable, line, Mishap::Error(33));
         let error = format!("line {line}: error:33 (the move's target");
         sent.assert_failed(&[&error, STOPPED]);
-        assert_eq!(sent.number_after("last line acknowledged is "), line - 1);
+        assert!(sent.number_after(UNFINISHED) <= line);
+        assert_safe_line(&grbl, &sent);
         assert_stopped(&grbl);
     }
 }
@@ -72,6 +81,7 @@ fn an_alarm_ends_the_job() {
         let (grbl, sent) = suffering(cable, line, Mishap::Alarm(1));
         let error = format!("line {line}: ALARM:1 (a hard limit");
         sent.assert_failed(&[&error, "the position may be lost"]);
+        assert_safe_line(&grbl, &sent);
         assert_stopped(&grbl);
     }
 }
@@ -82,6 +92,7 @@ fn a_banner_in_mid_job_ends_it() {
         let (grbl, sent) = suffering(cable, line, Mishap::Reset);
         let error = format!("line {line}: the controller was reset");
         sent.assert_failed(&[&error, "the position may be lost"]);
+        assert_safe_line(&grbl, &sent);
         assert_stopped(&grbl);
     }
 }
@@ -90,9 +101,12 @@ fn a_banner_in_mid_job_ends_it() {
 fn ctrl_c_holds_the_feed_before_it_stops_the_spindle() {
     for (cable, line) in cases(CABLES, 6, 100) {
         let (grbl, sent) = suffering(cable, line, Mishap::Signal(Signal::INT));
-        sent.assert_failed(&["interrupted", STOPPED, "not the last line cut"]);
-        let reported = sent.number_after("last line acknowledged is ");
-        assert_eq!(reported, grbl.acknowledged);
+        sent.assert_failed(&["interrupted", STOPPED]);
+        // The tool stands between two lines, and the earlier is named.
+        assert_eq!(
+            sent.number_after(UNFINISHED),
+            grbl.planner.made.len().max(1)
+        );
         assert!(grbl.planner.made.len() < grbl.acknowledged);
         assert_stopped(&grbl);
     }
@@ -163,7 +177,7 @@ fn the_operator_is_told_of_a_hold_once_and_may_go_on() {
     let mut grbl = Grbl::default();
     let sent = bench.send(&mut grbl, "G0 X1\nM0\nG0 X2\nM2\n");
     sent.assert_done();
-    assert_eq!(sent.stderr, "on hold\n");
+    assert_eq!(sent.stderr.matches("paused at line 2\n").count(), 1);
     assert_in_order(&grbl.planner.made, 2);
 }
 
@@ -205,7 +219,7 @@ fn a_machine_that_is_not_ready_is_left_alone() {
     for (mut grbl, words) in machines {
         let sent = bench(FAST).send(&mut grbl, &moves(3, "M2\n"));
         sent.assert_failed(&[words, "nothing of the program was sent"]);
-        assert_eq!(grbl.heard, b"?");
+        assert!(["", "$G\n"].contains(&&*grbl.text_heard()));
     }
 }
 
@@ -247,8 +261,59 @@ fn nothing_is_on_its_way_while_the_eeprom_is_written() {
         assert_in_order(&grbl.planner.made, 60);
         assert_eq!(grbl.lost, 0);
         let text = grbl.text_heard();
-        assert!(text.starts_with("$G\nG1X1."));
+        assert!(text.starts_with("$G\n$I\n$$\n$#\n$G\nG1X1."));
         assert!(text.contains("\nG10L20P1Z0\nG1X20."));
         assert!(text.contains("\nG4P0.01\n$110=500\nG1X40."));
+    }
+}
+
+#[test]
+fn a_slow_answer_to_the_greeting_leaves_no_ok_to_spare() {
+    let mut bench = bench(FAST);
+    bench.connection.timeout = Some(9.0);
+    let mut grbl = Grbl::new(SLOW, None).with(|grbl| grbl.first_delay = Duration::from_secs(6));
+    bench.send(&mut grbl, &moves(99, "M2\n")).assert_done();
+    assert!(grbl.text_heard().starts_with("$G\n$I\n"));
+    assert_in_order(&grbl.planner.made, 99);
+}
+
+#[test]
+fn the_reset_after_a_limit_alarm_waits_until_it_is_asked_for() {
+    for firmware in FIRMWARES {
+        for (code, machine) in [(1, "the position may be lost"), (2, STOPPED)] {
+            let mut grbl = Grbl::new(10 * SLOW, Some((70, Mishap::Alarm(code))));
+            grbl.firmware = firmware;
+            grbl.spindle = true;
+            let sent = bench(FAST).send(&mut grbl, &moves(150, "M2\n"));
+            sent.assert_failed(&["line 70: ALARM", machine]);
+            assert_safe_line(&grbl, &sent);
+            assert_stopped(&grbl);
+            assert_eq!(grbl.text_heard().matches('\x18').count(), 1);
+            assert!(grbl.alarm, "only the operator may unlock the machine");
+        }
+    }
+}
+
+#[test]
+fn the_ok_for_a_line_that_a_reset_cut_short_finishes_nothing() {
+    let mut grbl = Grbl::new(Duration::from_secs(9), Some((3, Mishap::HoldAndReset)));
+    let sent = bench(FAST).send(&mut grbl, &moves(3, "M2\n"));
+    sent.assert_failed(&["the controller was reset", "unfinished is 1;"]);
+}
+
+#[test]
+fn a_stop_at_any_time_names_a_line_that_leaves_nothing_uncut() {
+    let mut random = fastrand::Rng::with_seed(11);
+    for firmware in FIRMWARES.repeat(7) {
+        let mut grbl = Grbl::new(Duration::from_millis(40), None);
+        grbl.firmware = firmware;
+        grbl.origin.g92 = [7.0, 0.0, 0.0];
+        grbl.position = [7.0, 0.0, 0.0];
+        let mut bench = bench(FAST);
+        bench.keys = vec![(0.5 + 5.0 * random.f64(), None)];
+        let sent = bench.send(&mut grbl, &moves(150, "M2\n"));
+        sent.assert_failed(&["interrupted", STOPPED]);
+        assert_eq!(sent.number_after(UNFINISHED), grbl.planner.made.len());
+        assert_stopped(&grbl);
     }
 }

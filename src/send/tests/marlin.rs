@@ -7,6 +7,7 @@ use super::simulated::marlin::{Marlin, Mishap, Noise};
 use super::simulated::programs::{assert_in_order, moves};
 use super::simulated::sent::Sent;
 use super::world::Cable;
+use crate::send::operator::Key;
 use crate::send::settings::Protocol;
 
 /// With an earlier job's replies on the wire.
@@ -118,4 +119,56 @@ fn chatter_is_not_working() {
         sent.assert_failed(&["has not answered for 2 s"]);
         assert!(!marlin.spindle);
     }
+}
+
+#[test]
+fn a_stop_switches_the_heaters_off_even_during_a_wait_for_them() {
+    for heat in ["M104", "M109"] {
+        let mut marlin = Marlin::new(Duration::from_secs(9), None);
+        let mut bench = bench(FAST);
+        bench.keys = vec![(1.0, None)];
+        let sent = bench.send(&mut marlin, &format!("M140 S60\n{heat} S200\nG1 X1 F9\n"));
+        sent.assert_failed(&["interrupted", "the heaters are off"]);
+        assert_eq!(marlin.heating, [false; 2]);
+    }
+}
+
+#[test]
+fn a_heater_that_marlin_does_not_switch_off_is_not_claimed() {
+    let mut marlin = Marlin::new(Duration::ZERO, None);
+    marlin.lacks = "M104";
+    let mut bench = bench(FAST);
+    bench.keys = vec![(1.0, None)];
+    let sent = bench.send(&mut marlin, "M109 S200\n");
+    sent.assert_failed(&["THE HEATERS MAY STILL BE ON"]);
+}
+
+#[test]
+fn a_pause_shows_its_text_and_a_key_goes_on() {
+    let mut marlin = Marlin::new(Duration::ZERO, None);
+    let mut bench = bench(FAST);
+    bench.resumes_holds = true;
+    let sent = bench.send(&mut marlin, "G0 X1\nM0 Change to tool 2\nG0 X2\nM114\n");
+    sent.assert_done();
+    assert_eq!(sent.stderr, "paused at line 2: Change to tool 2\n");
+    assert!(sent.stdout.starts_with("X:1.00 Y:0.00"));
+    assert_in_order(&marlin.planner.made, 2);
+}
+
+#[test]
+fn keys_hold_the_lines_back_and_change_the_feed_for_this_job() {
+    let mut marlin = Marlin::new(Duration::from_millis(50), None);
+    let mut bench = bench(FAST);
+    bench.keys = vec![
+        (0.5, Some(Key::FeedDown)),
+        (1.0, Some(Key::Pause)),
+        (60.0, Some(Key::GoOn)),
+    ];
+    bench.send(&mut marlin, &moves(60, "")).assert_done();
+    assert_in_order(&marlin.planner.made, 60);
+    assert!(bench.elapsed > Duration::from_secs(61));
+    marlin
+        .commands
+        .retain(|command| command.starts_with("M220"));
+    assert_eq!(marlin.commands, ["M220 S90", "M220 S100"]);
 }

@@ -5,6 +5,8 @@
 mod bench;
 mod drip;
 mod grbl;
+mod grbl_origin;
+mod grbl_programs;
 mod marlin;
 #[path = "../../../tests/controllers/simulated/mod.rs"]
 mod simulated;

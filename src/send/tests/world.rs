@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use super::simulated::controller::{Controller, Effects};
 use crate::diagnostic::Message;
 use crate::send::clock::Clock;
-use crate::send::operator::Operator;
+use crate::send::error::ProgramWarning;
+use crate::send::operator::{Activity, Key, Operator, Waiting};
 use crate::send::wire::Wire;
 
 /// A read that finds nothing takes at least this long, so that time passes for a sender that spins.
@@ -61,6 +62,10 @@ pub(super) struct World<'a> {
     interrupted: bool,
     /// Whether the operator goes on from a feed hold at the keyboard.
     pub(super) resumes_holds: bool,
+    /// What the operator will press, and when, in order. `None` is a stop.
+    pub(super) keys: VecDeque<(Duration, Option<Key>)>,
+    /// What went to standard output.
+    pub(super) answers: String,
     /// What the operator was shown, one message a line.
     pub(super) shown: String,
 }
@@ -81,6 +86,8 @@ impl<'a> World<'a> {
             most_in_transit: 0,
             interrupted: false,
             resumes_holds: false,
+            keys: VecDeque::new(),
+            answers: String::new(),
             shown: String::new(),
         }
     }
@@ -210,24 +217,51 @@ impl Wire for &RefCell<World<'_>> {
 
 impl Operator for &RefCell<World<'_>> {
     fn interrupted(&mut self) -> bool {
-        std::mem::take(&mut self.borrow_mut().interrupted)
+        let mut world = self.borrow_mut();
+        if let Some(&(time, None)) = world.keys.front()
+            && time <= world.now
+        {
+            world.keys.pop_front();
+            return true;
+        }
+        std::mem::take(&mut world.interrupted)
     }
 
-    fn hold_began(&mut self) {
-        self.borrow_mut().show("on hold");
+    fn key(&mut self) -> Option<Key> {
+        let mut world = self.borrow_mut();
+        let &(time, key) = world.keys.front()?;
+        if time > world.now || key.is_none() {
+            return None;
+        }
+        world.keys.pop_front();
+        key
     }
 
-    fn wants_to_resume(&mut self) -> bool {
-        self.borrow().resumes_holds
+    fn begin(&mut self, _seconds: f64) {}
+
+    fn advance(&mut self, _seconds: f64) {}
+
+    fn show(&mut self, _activity: &Activity) {}
+
+    fn prompt(&mut self, _waiting: Waiting, reason: &str) {
+        let mut world = self.borrow_mut();
+        world.show(reason);
+        if world.resumes_holds {
+            let now = world.now;
+            world.keys.push_front((now, Some(Key::GoOn)));
+        }
     }
 
     fn tell(&mut self, news: Message) {
         self.borrow_mut().show(&news.text);
     }
 
-    fn warn(&mut self, warning: Message) {
-        self.borrow_mut().show(&warning.text);
+    fn warn(&mut self, warning: ProgramWarning) {
+        self.borrow_mut().show(&warning.message.text);
     }
 
-    fn advance(&mut self, _seconds: f64) {}
+    fn answer(&mut self, text: &str) -> io::Result<()> {
+        self.borrow_mut().answers += &format!("{text}\n");
+        Ok(())
+    }
 }

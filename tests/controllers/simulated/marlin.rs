@@ -15,7 +15,10 @@ const KEEPALIVE_INTERVAL: Duration = Duration::from_millis(200);
 const MOVES: [&str; 2] = ["G0", "G1"];
 /// The commands that wait for all moves to end.
 const SYNCHRONISING: [&str; 4] = ["G4", "M3", "M5", "M400"];
-const OTHER_COMMANDS: [&str; 6] = ["G21", "G90", "M107", "M110", "M117", "M410"];
+const OTHER_COMMANDS: [&str; 13] = [
+    "G21", "G90", "M0", "M104", "M107", "M108", "M109", "M110", "M114", "M117", "M140", "M220",
+    "M410",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Mishap {
@@ -58,6 +61,8 @@ pub(crate) struct Marlin {
     pub(crate) booting: bool,
     pub(crate) planner: Planner,
     pub(crate) spindle: bool,
+    /// Whether the hot end and the bed are heated. Neither ever gets hot.
+    pub(crate) heating: [bool; 2],
     /// A command that this build does not have.
     pub(crate) lacks: &'static str,
 
@@ -77,6 +82,8 @@ pub(crate) struct Marlin {
     last_keepalive: Duration,
     chatter: Option<&'static str>,
     halted: bool,
+    /// Whether an M108 has come for the M0 or M109 that is waiting.
+    wait_is_over: bool,
     greeted: bool,
     ignores_repeated_greetings: bool,
 }
@@ -163,6 +170,7 @@ impl Marlin {
             "M110 N0" => self.greeted = true,
             // The emergency parser acts on this as it arrives.
             "M410" => self.planner.queue.clear(),
+            "M108" => self.wait_is_over = !self.queue.is_empty(),
             _ => {}
         }
         self.queue.push_back(command.to_owned());
@@ -170,7 +178,8 @@ impl Marlin {
 
     fn must_wait(&self, command: &str) -> bool {
         let name = name_of(command);
-        (MOVES.contains(&name) && self.planner.is_full())
+        (["M0", "M109"].contains(&name) && !self.wait_is_over)
+            || (MOVES.contains(&name) && self.planner.is_full())
             || (SYNCHRONISING.contains(&name) && !self.planner.is_empty())
     }
 
@@ -213,6 +222,10 @@ impl Marlin {
         match name_of(command) {
             "M3" => self.spindle = true,
             "M5" => self.spindle = false,
+            "M104" | "M109" => self.heating[0] = !command.ends_with("S0"),
+            "M140" => self.heating[1] = !command.ends_with("S0"),
+            "M108" => self.wait_is_over = false,
+            "M114" => effects.say("X:1.00 Y:0.00 Z:0.00 E:0.00 Count X:80 Y:0 Z:0"),
             _ => self.planner.queue.extend(move_target(command)),
         }
         self.commands.push(command.to_owned());
@@ -230,7 +243,13 @@ impl Marlin {
             return;
         }
         self.last_keepalive = now;
-        if !self.queue.is_empty() {
+        if self
+            .queue
+            .front()
+            .is_some_and(|first| name_of(first) == "M0")
+        {
+            effects.say("echo:busy: paused for user");
+        } else if !self.queue.is_empty() {
             effects.say("echo:busy: processing");
         } else if let Some(chatter) = self.chatter {
             effects.say(chatter);

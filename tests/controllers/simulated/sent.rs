@@ -3,6 +3,7 @@
 pub(crate) struct Sent {
     /// The exit status.
     pub(crate) code: i32,
+    pub(crate) stdout: String,
     pub(crate) stderr: String,
 }
 

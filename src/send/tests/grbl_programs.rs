@@ -1,0 +1,163 @@
+//! Programs that talk to a Grbl or to its operator, and the operator's keys.
+
+use std::time::Duration;
+
+use super::bench::{Bench, FAST};
+use super::simulated::grbl::{FIRMWARES, Firmware, Grbl};
+use super::simulated::programs::{assert_in_order, moves};
+use crate::send::operator::Key;
+use crate::send::settings::Protocol;
+
+fn bench() -> Bench {
+    Bench::new(Protocol::Grbl, FAST)
+}
+
+/// Each move takes a second.
+fn machine(firmware: Firmware) -> Grbl {
+    Grbl::new(Duration::from_secs(1), None).with(|grbl| grbl.firmware = firmware)
+}
+
+#[test]
+fn a_tool_is_changed_at_rest_with_the_spindle_off_and_only_the_button_goes_on() {
+    for firmware in FIRMWARES {
+        let mut grbl = machine(firmware);
+        grbl.button_after = Some(300);
+        let mut bench = bench();
+        // This comes before the prompt.
+        bench.keys = vec![(1.0, Some(Key::GoOn))];
+        let sent = bench.send(&mut grbl, "M3 S1000\nG1 X1 F60\nX2\nT2 M6\nG1 X3\n");
+        sent.assert_done();
+        assert!(
+            sent.stderr
+                .starts_with("paused at line 4: change to tool 2\n")
+        );
+        assert_eq!(grbl.pauses, [(2, false)]);
+        assert!(bench.elapsed > Duration::from_secs(62));
+
+        // The spindle was on before, so it is given time to start again.
+        assert!(grbl.text_heard().contains("M3\nG4P4\nT2\n") && grbl.spindle);
+        assert_in_order(&grbl.planner.made, 3);
+    }
+}
+
+#[test]
+fn the_rest_of_a_tool_changes_line_waits_for_the_operator() {
+    for firmware in FIRMWARES {
+        let mut grbl = machine(firmware);
+        let mut bench = bench();
+        bench.resumes_holds = true;
+        bench
+            .send(&mut grbl, "T2\nM3 S900 M06\nG1 X1 F60\n")
+            .assert_done();
+        assert_eq!(grbl.pauses, [(0, false)]);
+        assert!(grbl.spindle && !grbl.text_heard().contains("G4P4"));
+    }
+}
+
+#[test]
+fn a_stop_at_a_prompt_names_the_pause_so_that_it_is_not_passed_over() {
+    for firmware in FIRMWARES {
+        for pause in ["M0", "T2 M6"] {
+            let mut grbl = machine(firmware);
+            let mut bench = bench();
+            bench.keys = vec![(9.0, None)];
+            let sent = bench.send(&mut grbl, &format!("G1 X1 F60\n{pause}\nG1 X2\n"));
+            sent.assert_failed(&["are stopped; the first line that may be unfinished is 2;"]);
+            assert_in_order(&grbl.planner.made, 1);
+        }
+    }
+}
+
+#[test]
+fn a_prompt_says_if_the_spindle_is_still_on() {
+    let mut bench = bench();
+    bench.resumes_holds = true;
+    let sent = bench.send(&mut Grbl::default(), "M3 S9\nM0\nM5\nM0\n");
+    let lines: Vec<&str> = sent.stderr.lines().collect();
+    assert_eq!(lines[0], "paused at line 2; THE SPINDLE IS STILL ON");
+    assert_eq!(lines[1], "paused at line 4");
+    assert!(lines[2].starts_with("the spindle is off"));
+}
+
+#[test]
+fn a_hold_on_the_way_to_a_pause_is_not_taken_for_that_pause() {
+    let mut grbl = machine(Firmware::Grbl11);
+    let mut bench = bench();
+    bench.resumes_holds = true;
+    bench.keys = vec![(1.0, Some(Key::Pause))];
+    let sent = bench.send(&mut grbl, &moves(3, "T2 M6\n"));
+    assert!(
+        sent.stderr
+            .starts_with("the machine is on hold\npaused at line 4")
+    );
+    assert_eq!(grbl.pauses, [(3, false)]);
+}
+
+#[test]
+fn keys_pause_go_on_and_override() {
+    let keys = [
+        Key::FeedUp,
+        Key::FeedDown,
+        Key::Pause,
+        Key::SpindleUp,
+        Key::SpindleDown,
+        Key::AsProgrammed,
+    ];
+    for firmware in FIRMWARES {
+        let mut grbl = machine(firmware);
+        let mut bench = bench();
+        bench.keys = keys.map(|key| (1.0, Some(key))).to_vec();
+        bench.keys.push((30.0, Some(Key::GoOn)));
+        let sent = bench.send(&mut grbl, &moves(5, "M2\n"));
+        sent.assert_done();
+        assert_in_order(&grbl.planner.made, 5);
+        assert!(bench.elapsed > Duration::from_secs(33));
+
+        if firmware == Firmware::Grbl09 {
+            assert!(sent.stderr.contains("has no overrides"));
+        } else {
+            // From the table of real-time commands in Grbl's commands.md.
+            assert_eq!(grbl.overrides, [0x91, 0x92, 0x9A, 0x9B, 0x90, 0x99]);
+        }
+    }
+}
+
+#[test]
+fn a_jog_is_waited_for_and_a_pause_does_not_skip_it() {
+    let program = "G21\n$J=G90 X1 F60\n$J=G90 X2 F60\nG1 X3 F60\n";
+    let mut grbl = machine(Firmware::Grbl11);
+    bench().send(&mut grbl, program).assert_done();
+    assert_in_order(&grbl.planner.made, 3);
+
+    let mut bench = bench();
+    bench.keys = vec![(0.6, Some(Key::Pause))];
+    let sent = bench.send(&mut machine(Firmware::Grbl11), program);
+    sent.assert_failed(&["interrupted"]);
+}
+
+#[test]
+fn a_dwell_of_a_computed_length_is_no_time_out() {
+    let mut bench = bench();
+    let sent = bench.send(&mut machine(Firmware::Hal), "#1=13\nG4 P#1\nM2\n");
+    sent.assert_done();
+    assert!(bench.elapsed > Duration::from_secs(13));
+}
+
+#[test]
+fn only_the_answers_to_the_programs_own_questions_are_passed_on() {
+    for firmware in FIRMWARES {
+        let program = "$$\nG38.3 Z-1 F300\nG92 Z0\n$G\nM2\n";
+        let sent = bench().send(&mut machine(firmware), program);
+        assert_eq!((sent.code, &*sent.stderr), (0, ""));
+        let lines: Vec<&str> = sent.stdout.lines().collect();
+        assert!(lines.len() == 3 && lines[0].starts_with("$0=10") && lines[2].contains("G54"));
+        assert_eq!(lines[1], "[PRB:0.000,0.000,-1.000:1]");
+    }
+}
+
+#[test]
+fn a_probe_that_reports_in_inches_is_warned_of_once() {
+    let mut grbl = Grbl::default().with(|grbl| grbl.settings = vec!["$13=1"]);
+    let sent = bench().send(&mut grbl, "G38.3 Z-1 F300\nG38.3 Z-2\n");
+    assert_eq!(sent.stderr.matches("in inches").count(), 1);
+}
