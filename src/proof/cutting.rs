@@ -13,7 +13,7 @@ use super::tools::Tools;
 use super::uncut::{Left, Miss};
 use crate::diagnostic::{Message, Remedy};
 use crate::gcode::Dialect;
-use crate::gcode::read::{A, AXIS_COUNT, Move, Rate, State, WorkSystem, X, Y, Z};
+use crate::gcode::read::{A, AXIS_COUNT, Move, Rate, State, WorkSystem, X, Y, Z, xyz};
 
 pub(super) const SPINDLE_OFF: &str =
     "this cuts with the spindle off; start it with M3 and an S word, or by hand";
@@ -73,17 +73,25 @@ impl<'a> Cutting<'a> {
         let Some(placed) = placed else {
             return;
         };
+        let cutter = Cutter {
+            index: tools.current,
+            radius: tools.current().radius,
+        };
         if !self.is_in_plan(&placed, notes) {
+            // However the tool gets there, it takes up the place where it ends.
+            if let Some(end) = xyz(&placed.to)
+                && !is_beam
+                && !self.has_turned
+            {
+                let plunge = Stroke::straight(end.with_z(self.settings.top.max(end.z)), end);
+                self.pass_through_stock(&plunge, made.rate, cutter, state, notes);
+            }
             return;
         }
 
         let mut strokes = std::mem::take(&mut self.strokes);
         strokes.clear();
         add_strokes(&placed, FLATNESS * self.settings.tolerance, &mut strokes);
-        let cutter = Cutter {
-            index: tools.current,
-            radius: tools.current().radius,
-        };
         for stroke in &strokes {
             if !is_beam {
                 self.pass_through_stock(stroke, made.rate, cutter, state, notes);

@@ -97,7 +97,9 @@ impl Findings {
         if size > group.worst.1 {
             group.worst = (line, size);
         }
-        if line > group.last_line + 1 && group.shown.len() < kind.most_shown() {
+        // Each axis passes its travel only once, so that is always news.
+        let is_news = line > group.last_line + 1 || kind == Kind::BeyondTravel;
+        if is_news && group.shown.len() < kind.most_shown() {
             group.shown.push(finding());
         }
         if line != group.last_line {
