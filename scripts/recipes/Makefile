@@ -25,6 +25,8 @@ DEPTH := 6
 STEP_DOWN := 2
 DIALECT := grbl
 TOL := 0.005
+# How far a program may cut into its part. Each filter on the way adds its own tolerance.
+PROOF_TOL := 0.02
 
 RECIPES := thigh rib arc limb probe plywood tag
 
@@ -47,6 +49,16 @@ out/%.nc: out/%.arcs.csv out/%.report.csv
 	offset --radius $(RADIUS) --side $(SIDE) $< \
 	  | post-gcode --dialect $(DIALECT) --feed $(FEED) --plunge $(PLUNGE) --spindle $(SPINDLE) \
 	      --depth $(DEPTH) --step-down $(STEP_DOWN) > $@
+
+# Every program ends in a picture and a proof. A recipe sets PART to the options that give its part
+# and its tools, and PROOF to any more for gcode-check.
+
+out/%.job.svg: out/%.nc
+	curve-plot $(PART) $< > $@
+
+# The last gate. The picture comes first, so that there is one to look at if the proof fails.
+out/%.proof.csv: out/%.nc out/%.job.svg
+	gcode-check --dialect $(DIALECT) $(PART) $(PROOF) --tol $(PROOF_TOL) $< | tee $@
 
 # Cargo decides whether the filters are up to date. What they made is remade only if they changed.
 $(TOOLS): build ;

@@ -7,11 +7,12 @@ MILL = post-gcode --dialect $(DIALECT) --tool 2 --spindle $(SPINDLE) --feed $(FE
   --step-down 4.1 --ramp 10
 
 .PHONY: plywood
-plywood: out/plywood.nc
+plywood: out/plywood.proof.csv
 
 STAGES += out/plywood.holes.nc out/plywood.recess.nc out/plywood.cut.nc out/plywood.nc
 
-out/plywood.%.csv: plywood.dxf $(TOOLS) | out
+LAYERS := out/plywood.holes.csv out/plywood.recess.csv out/plywood.cut.csv
+$(LAYERS): out/plywood.%.csv: plywood.dxf $(TOOLS) | out
 	curve-import --layer $* $< > $@
 
 out/plywood.holes.nc: out/plywood.holes.csv
@@ -30,3 +31,11 @@ out/plywood.cut.nc: out/plywood.cut.csv
 # The outline is last, as the part is only held by its tabs after that.
 out/plywood.nc: out/plywood.holes.nc out/plywood.recess.nc out/plywood.cut.nc
 	gcode-join --safe-z 30 $^ > $@
+
+# The whole part, for the proof. A path below z = 0 is a pocket with that floor.
+out/plywood.part.csv: out/plywood.recess.csv out/plywood.holes.csv out/plywood.cut.csv
+	xform --translate 0,0,-$(RECESS) $< | xform - out/plywood.holes.csv out/plywood.cut.csv > $@
+
+out/plywood.job.svg: out/plywood.part.csv
+out/plywood.job.svg out/plywood.proof.csv: PART = --part out/plywood.part.csv --radius 1=2 --radius 2=3
+out/plywood.proof.csv: PROOF = --depth $(PLY) --relief
