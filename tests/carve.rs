@@ -411,8 +411,8 @@ fn the_step_of_the_loft_hardly_moves_the_end_of_the_path() {
         let script = format!("loft --step {step} | carve --ball 4 --pitch 8 --tol 0.05");
         Table::new(&ok(&script, &bowl)).numbers("z")[0]
     };
-    // The profile leaves the rim with a slope of 23/15, and the centre is out along its normal.
-    let expected = -4.0 * 23.0 / 23_f64.hypot(15.0);
+    // The profile leaves the rim with a slope of 47/30, and the centre is out along its normal.
+    let expected = -4.0 * 47.0 / 47_f64.hypot(30.0);
     assert_near(start(0.25), expected, 0.01);
     assert_near(start(1.5), expected, 0.01);
 }

@@ -223,7 +223,7 @@ fn the_side_the_landmarks_and_the_tip_reach_the_socket() {
         assert_eq!(lines[lines.len() - 72 * slices..][..72], ["0"; 72]);
         lines[5..12].join(" ")
     };
-    assert_eq!(heading("--grow -2"), "LEFT 1 MPT 1 40 0 20");
+    assert_eq!(heading("--volume -4"), "LEFT 1 MPT 1 40 0 20");
     assert_eq!(heading("--clearance 2"), "LEFT 1 MPT 1 40 0 20");
     // A third of the way down from z = 30, the smooth step is 17/81.
     assert_eq!(heading("--lengthen 8.1,30"), "LEFT 1 MPT 1 40 0 18.3");

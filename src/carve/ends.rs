@@ -11,6 +11,8 @@ use crate::geometry::{DVec3, numeric};
 
 /// The most that the ball goes beyond an end to touch a steep one, as a fraction of its radius.
 const MOST_OVERRUN: f64 = 0.95;
+/// Two bands whose unit normals differ in z by more than this meet at an edge.
+const MOST_SMOOTH_CHANGE: f64 = 0.2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum End {
@@ -72,10 +74,11 @@ impl End {
             return at_last;
         }
         let depth = |inward| (self.ring(rings, inward).z - self.ring(rings, 0).z).abs();
-        if depth(2) > 2.0 * ball_radius {
+        let change = at_last - self.facing(rings, 1);
+        if depth(2) > 2.0 * ball_radius || change.abs() > MOST_SMOOTH_CHANGE {
             return at_last;
         }
-        at_last + (at_last - self.facing(rings, 1)) * depth(1) / depth(2)
+        at_last + change * depth(1) / depth(2)
     }
 
     /// The same in one band, counted from this end.

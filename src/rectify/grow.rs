@@ -32,7 +32,7 @@ impl Growth<'_> {
             .iter()
             .map(|patch| patch.station(&surface.ring(patch.z)))
             .collect();
-        let closed_ends = stack.closed_ends();
+        let closed_ends = stack.closed_ends(surface);
         let body = body(stack);
 
         let mut folded = Vec::new();

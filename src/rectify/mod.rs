@@ -63,7 +63,7 @@ impl Rectification<'_> {
         warnings: &mut Vec<Message>,
     ) -> Result<RingStack, Message> {
         // The distal end is the lower one, unless only the upper one is closed.
-        let [closed_bottom, closed_top] = stack.closed_ends();
+        let [closed_bottom, closed_top] = stack.closed_ends(surface);
         let is_upside_down = closed_top && !closed_bottom;
 
         if self.clearance != 0.0 {

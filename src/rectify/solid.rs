@@ -4,7 +4,7 @@ use super::ring;
 use crate::carve;
 use crate::diagnostic::{Message, brief};
 use crate::geometry::{Bounds, DVec2};
-use crate::loft::RingStack;
+use crate::loft::{RingStack, Surface};
 use crate::parallel;
 
 /// Rings follow a surface to within this fraction of its diagonal, where they are placed by a
@@ -38,11 +38,10 @@ impl RingStack {
         widths.fold(0.0, f64::max)
     }
 
-    /// Whether the bottom and the top close to a point, or nearly.
-    pub(super) fn closed_ends(&self) -> [bool; 2] {
-        let greatest_width = self.greatest_width();
-        [0, self.rings.len() - 1]
-            .map(|end| carve::is_closed_end(ring::width(&self.rings[end]), greatest_width))
+    /// Whether the bottom and the top of the `surface` that it was cut from close to a point, or nearly.
+    pub(super) fn closed_ends(&self, surface: &Surface) -> [bool; 2] {
+        let widths = surface.ends().map(|z| ring::width(&surface.ring(z)));
+        widths.map(|width| carve::is_closed_end(width, self.greatest_width()))
     }
 
     /// How closely added rings are to follow a surface that is `margin` outside this one.

@@ -106,11 +106,7 @@ impl Table<'_> {
                 || slice::points_on_spokes(path, spokes, self.direction) == Err(Misfit::OffAxis)
         };
         let greatest_width = sections.iter().map(width).fold(0.0, f64::max);
-        let is_closed = |end: usize| {
-            let width = width(&sections[end]);
-            carve::is_closed_end(width, greatest_width)
-                && (width <= NOTICEABLE_LOSS || misses_axis(end))
-        };
+        let is_closed = |end: usize| carve::is_closed_end(width(&sections[end]), greatest_width);
 
         let mut rings = 0..sections.len();
         if is_closed(0) {
@@ -136,10 +132,14 @@ impl Table<'_> {
         &self,
         [tip, closing, ring]: [&Section; 3],
     ) -> Result<Option<LineWarning>, LineError> {
-        let tip_moves = tip.points[0].extend(tip.z - closing.z).length();
-        let loss = tip_moves.min((ring.z - tip.z).abs());
+        // Moving a cone's point sideways moves its surface less, the flatter the cone is.
+        let height = (ring.z - closing.z).abs();
+        let radius =
+            ring.points.iter().map(|point| point.length()).sum::<f64>() / ring.points.len() as f64;
+        let sideways = tip.points[0].length() * height / height.hypot(radius);
+        let loss = (closing.z - tip.z).abs() + sideways;
         let cause = format!(
-            "is a tip beside the z axis, and closing the shape on the axis changes it by up to {}",
+            "is a tip beside the z axis, and closing the shape on the axis changes it by about {}",
             brief(loss)
         );
         let shift = DVec2::ZERO - tip.points[0];

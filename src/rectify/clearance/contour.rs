@@ -93,9 +93,12 @@ impl Grid {
 
     fn root(&self, crossing: Crossing, f: impl Fn(DVec2) -> f64, slack: f64) -> DVec2 {
         let [inside, outside] = crossing.map(|node| self.point(node));
-        let t = numeric::rising_root(|t| f(inside.lerp(outside, t)), 0.0, 1.0, slack);
-        // Without a root between them, the function is 0 at the outer node.
-        inside.lerp(outside, t.unwrap_or(1.0))
+        match numeric::rising_root(|t| f(inside.lerp(outside, t)), 0.0, 1.0, slack) {
+            Some(t) => inside.lerp(outside, t),
+            // The function is 0 at one of the nodes, to within rounding.
+            None if f(inside).abs() < f(outside).abs() => inside,
+            None => outside,
+        }
     }
 }
 
