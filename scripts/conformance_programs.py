@@ -32,6 +32,7 @@ ENDINGS = {".nc", ".ngc", ".gcode", ".tap", ".cnc", ".gc"}
 # The axes of each plane, and then its normal.
 PLANES = {"XY": (0, 1, 2), "XZ": (2, 0, 1), "YZ": (1, 2, 0)}
 OUR_PLANES = {"Xy": "XY", "Zx": "XZ", "Yz": "YZ"}
+CYCLES = ["G81", "G82 P1", "G83 Q2.3", "G73 Q1.7", "G85", "G86 P1", "G89 P1"]
 KINDS = {"STRAIGHT_TRAVERSE": "rapid", "STRAIGHT_FEED": "feed", "STRAIGHT_PROBE": "probe"}
 
 
@@ -109,7 +110,10 @@ def compare(own: list[Move], other: list[Move]) -> tuple[float, int, int]:
     worst, i, j = 0.0, 0, 0
     place: tuple[float, ...] = (0.0,) * 6
     while True:
-        if i < len(own) and j < len(other) and distance(own[i], other[j]) <= ALLOWED:
+        is_unknown = i < len(own) and any(map(math.isnan, own[i].end))
+        if is_unknown and j < len(other) and stays(other[j], place):
+            j += 1
+        elif i < len(own) and j < len(other) and distance(own[i], other[j]) <= ALLOWED:
             worst = max(worst, distance(own[i], other[j]))
             place, i, j = other[j].end, i + 1, j + 1
         elif j < len(other) and stays(other[j], place):
@@ -133,10 +137,16 @@ def distance(own: Move, other: Move) -> float:
 def for_both(program: str) -> str:
     """Without what rs274 would act on or refuse, though it moves nothing. One line is put first.
 
-    That is comments, program numbers, tools that are not in its table, and the lack of a feed or an end.
+    That is comments, program numbers, tools that are not in its table, makers' M codes, FreeCAD's K0,
+    a G0 beside G28, and the lack of a feed or an end.
     """
     program = re.sub(r"\([^()\n]*\)|;.*|(?m:^\s*%.*|^[Oo]\d+ *(?=\(|$))|[^\n -~]", "", program)
     program = re.sub(r"(?i)([TH]) *\d{3,}", r"\g<1>1", program)
+    program = re.sub(r"(?i)M *(?:1\d+|29)(?!\d)|K-?0\.0+(?= F)", "", program)
+    program = re.sub(r"(?im)^(.*G28.*)$", lambda line: re.sub(r"G0+(?![\d.])", "", line[1]), program)
+    # Outside G17, rs274 2.9.0~pre1 taps along the wrong axis. G89 is meant to make the same moves.
+    if re.search(r"(?i)G1[89]", program):
+        program = re.sub(r"(?i)G84", "G89 P0", program)
     return f"F1\n{program}\nM2\n"
 
 
@@ -183,13 +193,14 @@ def seeded(seed: int) -> str:
     for _ in range(300):
         plane, axes, offsets = rng.choice([(17, "XYZ", "IJ"), (18, "ZXY", "KI"), (19, "YZX", "JK")])
         flat, normal, turn = axes[:2], axes[2], f"G{plane} G{rng.choice([2, 3])}"
-        cycle = f"G{plane} G{rng.choice([98, 99])} G{rng.choice(['81', '82 P1', '83 Q2.3', '73 Q1.7', '85', '86 P1', '89 P1'])}"
+        cycle = f"G{plane} G{rng.choice([98, 99])} {rng.choice(CYCLES)}"
+        start, end = f"{flat[0]}4 {flat[1]}6", f"{flat[0]}5 {flat[1]}-1"
         shifts = ["G54", "G55", "G92.1", f"G92 {words('XZ')}", f"G52 {words('Y')}", f"G10 L20 P0 {words('XY')}"]
         choices = [
             f"G{rng.choice([90, 91])} G{rng.choice([0, 1])} {words(''.join(rng.sample('XYZABC', 3)))}",
             f"G91 {turn} {words(axes)} R{rng.choice([-1, 1]) * rng.uniform(15, 50):.3f}",
             f"G91 {turn} {words(normal + offsets)} P{rng.randint(1, 3)}",
-            f"G90 G0 {flat[0]}4 {flat[1]}6\nG90.1 {turn} {flat[0]}5 {flat[1]}-1 {offsets[0]}1 {offsets[1]}2\nG91.1",
+            f"G90 G0 {start}\nG90.1 {turn} {end} {offsets[0]}1 {offsets[1]}2\nG91.1",
             f"G90 {cycle} {words(flat)} {normal}-9 {words('R', 3)}\n{words(flat)}\nG80",
             f"G91 {cycle} {words(flat)} {normal}-5 {words('R', 3)} L{rng.randint(1, 3)}\n{words(flat)}\nG80",
             f"G90 {rng.choice(shifts)}",

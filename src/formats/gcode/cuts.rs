@@ -10,7 +10,7 @@ use super::spans::Shaper;
 use crate::diagnostic::Message;
 use crate::formats::drawing::{Choice, LayerFilter};
 use crate::formats::{Document, Figure, counted};
-use crate::gcode::read::{Action, Interpreter, Move, Rate, Spindle, X, Y};
+use crate::gcode::read::{Action, Interpreter, Move, Rate, Spindle, X, Y, named_tool};
 use crate::geometry::{Node, Shape};
 use crate::stream::ReadError;
 
@@ -35,7 +35,9 @@ pub(super) fn read(
         unplaced: Vec::new(),
         new_origin: None,
     };
-    program.follow(document, |line, interpreter| cuts.follow(line, interpreter))?;
+    program.follow(document, |line, text, interpreter| {
+        cuts.follow(line, text, interpreter)
+    })?;
     cuts.end_run();
     cuts.warn(document);
 
@@ -93,7 +95,13 @@ struct Cuts<'a> {
 }
 
 impl Cuts<'_> {
-    fn follow(&mut self, line: u64, interpreter: &Interpreter) -> Result<(), Message> {
+    fn follow(&mut self, line: u64, text: &[u8], interpreter: &Interpreter) -> Result<(), Message> {
+        if interpreter.code().is_empty()
+            && !self.has_changer
+            && let Some(tool) = named_tool(text)
+        {
+            self.use_tool(Some(tool));
+        }
         for action in interpreter.actions() {
             match *action {
                 Action::Move(made) if made.rate == Rate::Rapid || self.is_dark => {

@@ -34,7 +34,7 @@ impl Program {
         let mut feeds_along_z = false;
         let mut unaided = Interpreter::new(program.dialect, Units::Millimetres);
 
-        program.follow(document, |line, interpreter| {
+        program.follow(document, |line, _, interpreter| {
             let state = interpreter.state();
             has_power |= state.spindle.direction.is_some() && state.spindle.speed > Some(0.0);
             feeds_along_z |=
@@ -57,11 +57,12 @@ impl Program {
         Ok(program)
     }
 
-    /// Gives `take` the number of each line up to the program's end, and the interpreter after it.
+    /// Gives `take` each line up to the program's end: its number, its text, and the interpreter
+    /// after it.
     pub(super) fn follow(
         &self,
         document: &Document,
-        mut take: impl FnMut(u64, &Interpreter) -> Result<(), Message>,
+        mut take: impl FnMut(u64, &[u8], &Interpreter) -> Result<(), Message>,
     ) -> Result<(), ReadError> {
         let mut interpreter = Interpreter::new(self.dialect, Units::Millimetres);
         let mut lines = ProgramLines::new(&document.bytes[..]);
@@ -73,7 +74,7 @@ impl Program {
             self.place_assumed_axes(&mut interpreter);
             let at_line = |message| document.error(line, message);
             follow_line(&mut interpreter, text).map_err(at_line)?;
-            take(line, &interpreter).map_err(at_line)?;
+            take(line, text, &interpreter).map_err(at_line)?;
             if interpreter.actions().last() == Some(&Action::End) {
                 break;
             }

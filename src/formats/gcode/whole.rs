@@ -23,7 +23,7 @@ pub(super) fn read(
         codes: Vec::new(),
         arrival: Vec::new(),
     };
-    program.follow(document, |line, interpreter| {
+    program.follow(document, |line, _, interpreter| {
         tracer.follow(line, interpreter)
     })?;
     Ok(tracer.finish())

@@ -6,13 +6,12 @@
 //!
 //! | Step | Modules |
 //! |---|---|
+//! | Find a program and its lines | [`guess`], [`lines`] |
 //! | Split a line into words | [`comments`], [`words`], [`block`], [`codes`] |
 //! | Obey them | [`interpreter`], [`switches`], [`origins`], [`motion`], [`cycles`] |
 //! | What is remembered | [`state`], [`offsets`] |
 //! | What comes out | [`moves`], [`arc`], [`unfollowed`] |
-//! | Sum it up | [`survey`], [`travel`] |
-
-#![allow(dead_code, unused_imports)]
+//! | Sum it up | [`survey`], [`travel`], [`trace`] |
 
 mod arc;
 mod axes;
@@ -30,16 +29,17 @@ mod origins;
 mod state;
 mod survey;
 mod switches;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod travel;
 mod unfollowed;
 mod words;
 
 pub(crate) use super::tool_change::named_tool;
-pub(crate) use arc::{Arc, ArcFault, ArcForm, Direction};
+pub(crate) use arc::{Arc, ArcFault, Direction};
 pub(crate) use axes::{A, AXES, AXIS_COUNT, AXIS_LETTERS, Coordinates, Plane, X, Y, Z, is_rotary};
 pub(crate) use comments::{split_line, without_comments};
-pub(crate) use cycles::Cycle;
 pub(crate) use guess::{guess_dialect, looks_like_program};
 pub(crate) use interpreter::Interpreter;
 pub(crate) use lines::{LinesError, ProgramLines};
