@@ -110,11 +110,11 @@ impl CustomLines {
         warnings: &mut Vec<String>,
     ) -> Result<(), Message> {
         // Nobody knows where the tool is before the header. The footer starts at the safe height.
-        let mut survey = Survey::new(dialect, self.units, None);
+        let mut survey = Survey::new(dialect, self.units);
         survey.start_at(None);
         self.check_lines("header", &self.header, survey, heights, warnings)?;
 
-        let mut survey = Survey::new(dialect, self.units, None);
+        let mut survey = Survey::new(dialect, self.units);
         survey.start_at(Some(heights.safe_z / heights.units.millimetre()));
         self.check_lines("footer", &self.footer, survey, heights, warnings)
     }

@@ -41,7 +41,7 @@ impl Limits {
     }
 
     fn survey(&self, text: &[u8]) -> Survey {
-        let mut survey = Survey::new(self.dialect, self.units, None);
+        let mut survey = Survey::new(self.dialect, self.units);
         for line in text.split(|&byte| byte == b'\n') {
             if let Ok(code) = without_comments(line)
                 && !code.starts_with('%')

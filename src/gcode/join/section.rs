@@ -148,7 +148,7 @@ impl State {
     fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
-            survey: Survey::new(dialect, Units::Millimetres, None),
+            survey: Survey::new(dialect, Units::Millimetres),
             changes: BTreeMap::new(),
             has_shifted: false,
             has_cut: false,

@@ -1,35 +1,27 @@
-//! Where a program goes and how long it takes, in millimetres, degrees and seconds.
+//! How far a program goes along each axis, in millimetres and degrees.
 //!
-//! A survey sums up what the [`Interpreter`] gives. The time counts feeds, rapid moves and dwells,
-//! and no acceleration. It goes on after a line that cannot be followed, and says so in
-//! [`Survey::lost`].
+//! A survey sums up what the [`Interpreter`] gives. It goes on after a line that cannot be followed,
+//! and says so in [`Survey::lost`].
 
 use super::axes::{AXES, Coordinates, Extents, Z};
 use super::interpreter::Interpreter;
-use super::moves::{Action, Move, Rate, Route};
+use super::moves::{Action, Move, Route};
 use super::state::DistanceMode;
 use super::words::Words;
 use crate::gcode::{Dialect, Units};
 
-/// The rate of a rapid move in millimetres or degrees a minute, where none is given.
-const DEFAULT_RAPID: f64 = 3000.0;
-/// A feed below this counts as none, so that the time stays finite.
-const LEAST_FEED: f64 = 1e-9;
-
 pub(crate) struct Survey {
     interpreter: Interpreter,
-    rapid: f64,
     pub(crate) extents: Extents,
     /// Whether any line so far did what cannot be followed, so that the extents may be wrong.
     pub(crate) lost: bool,
 }
 
 impl Survey {
-    /// `units` hold until the program states its own. `rapid` is in millimetres a minute.
-    pub(crate) fn new(dialect: Dialect, units: Units, rapid: Option<f64>) -> Self {
+    /// `units` hold until the program states its own.
+    pub(crate) fn new(dialect: Dialect, units: Units) -> Self {
         Self {
             interpreter: Interpreter::new(dialect, units),
-            rapid: rapid.unwrap_or(DEFAULT_RAPID),
             extents: [None; 4],
             lost: false,
         }
@@ -66,22 +58,16 @@ impl Survey {
         Some(self.extents[Z].map_or(f64::INFINITY, |[low, _]| low))
     }
 
-    /// Follows one line, whose words are `words`, and gives the seconds that it takes.
-    pub(crate) fn step(&mut self, code: &str, words: &Words) -> f64 {
+    /// Follows one line, whose words are `words`.
+    pub(crate) fn step(&mut self, code: &str, words: &Words) {
         self.lost |= self.interpreter.follow_words(code, words).is_err();
-        let mut seconds = 0.0;
         for index in 0..self.interpreter.actions().len() {
             match self.interpreter.actions()[index] {
-                Action::Move(made) => {
-                    self.take_in(&made, words);
-                    seconds += 60.0 * self.minutes_for(&made);
-                }
-                Action::Dwell(wait) => seconds += wait,
+                Action::Move(made) => self.take_in(&made, words),
                 Action::NewFrame(_) => self.lost |= self.extents.iter().any(Option::is_some),
                 _ => {}
             }
         }
-        seconds
     }
 
     /// Widens the extents of the axes that move, or that the line names.
@@ -115,16 +101,6 @@ impl Survey {
         let [old_low, old_high] = self.extents[axis].unwrap_or([low, high]);
         self.extents[axis] = Some([old_low.min(low), old_high.max(high)]);
     }
-
-    fn minutes_for(&self, made: &Move) -> f64 {
-        let length = made.length();
-        match made.rate {
-            Rate::Rapid => length / self.rapid,
-            Rate::PerMinute(feed) if feed >= LEAST_FEED => length / feed,
-            Rate::InverseTime(feed) if feed >= LEAST_FEED && length > 0.0 => feed.recip(),
-            _ => 0.0,
-        }
-    }
 }
 
 #[cfg(test)]
@@ -132,37 +108,33 @@ mod tests {
     use super::*;
     use crate::gcode::read::{X, Y};
 
-    /// The survey of a program, and the seconds of its last line.
-    fn follow(program: &str) -> (Survey, f64) {
-        let mut survey = Survey::new(Dialect::Grbl, Units::Millimetres, None);
-        let mut seconds = 0.0;
+    fn follow(program: &str) -> Survey {
+        let mut survey = Survey::new(Dialect::Grbl, Units::Millimetres);
         for code in program.lines() {
-            seconds = survey.step(code, &Words::new(code));
+            survey.step(code, &Words::new(code));
         }
-        (survey, seconds)
+        survey
     }
 
     #[test]
-    fn a_move_takes_its_length_over_its_feed() {
-        let (survey, seconds) = follow("G0 X1 Y0\nG91 G1 X3 Y4 F10");
-        assert_eq!(seconds, 30.0);
+    fn only_the_axes_that_are_named_have_extents() {
+        let survey = follow("G0 X1 Y0\nG91 G1 X3 Y4 F10");
         assert_eq!(survey.extents[X], Some([1.0, 4.0]));
         assert_eq!(survey.extents[Z], None);
     }
 
     #[test]
-    fn a_helix_is_as_long_as_the_hypotenuse_of_its_circle_and_its_drop() {
-        let (survey, seconds) = follow("G0 X0 Y0 Z0\nG2 Z-3 I1 F60");
-        assert!((seconds - std::f64::consts::TAU.hypot(3.0)).abs() < 1e-12);
+    fn an_arc_goes_beyond_its_ends() {
+        let survey = follow("G0 X0 Y0 Z0\nG2 Z-3 I1 F60");
         assert_eq!(survey.extents[Y], Some([-1.0, 1.0]));
     }
 
     #[test]
     fn the_extents_are_in_one_frame_while_the_origin_is_known() {
-        let (shifted, _) = follow("G0 X1\nG92 X0\nX2");
+        let shifted = follow("G0 X1\nG92 X0\nX2");
         assert_eq!(shifted.extents[X], Some([1.0, 3.0]));
         assert!(!shifted.lost);
-        assert!(follow("G0 X1\nG55").0.lost);
-        assert!(!follow("G55\nG92 X0\nG0 X1").0.lost);
+        assert!(follow("G0 X1\nG55").lost);
+        assert!(!follow("G55\nG92 X0\nG0 X1").lost);
     }
 }

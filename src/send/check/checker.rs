@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
             protocol,
             travel,
             dynamics,
-            survey: Survey::new(protocol.dialect(), travel.units, None),
+            survey: Survey::new(protocol.dialect(), travel.units),
             recorder: Recorder::new(connection, dynamics),
             ending: Ending::new(protocol),
             messages: Messages::default(),
