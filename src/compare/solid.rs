@@ -8,6 +8,8 @@ use crate::loft::band::{self, Facet, Polygon, Vertex};
 
 /// A height beyond an end by less than this share of the length is at that end.
 const SAME_HEIGHT: f64 = 1e-6;
+/// The mesh is cut into at least this many strips, as long slanting triangles are slow to search.
+const STRIPS: f64 = 40.0;
 
 /// An edge from a point of one section to a point of the next above.
 type CrossEdge = [DVec3; 2];
@@ -89,18 +91,21 @@ impl Solid {
 
     /// The wall. The ends are left open, as they are where a scan stops and not the limb.
     pub(super) fn mesh(&self) -> Mesh {
+        let [low, high] = self.ends();
         let mut mesh = Mesh::default();
-        for edges in &self.bands {
-            let first = mesh.vertices.len() as u32;
-            let count = edges.len() as u32;
-            mesh.vertices.extend(edges.iter().flatten());
-            for at in 0..count {
-                let next = (at + 1) % count;
-                let keeps_lower_end = edges[at as usize][0] == edges[next as usize][0];
-                let new_end = 2 * next + u32::from(keeps_lower_end);
-                mesh.faces
-                    .push([2 * at, new_end, 2 * at + 1].map(|vertex| first + vertex));
+        for (edges, ends) in self.bands.iter().zip(self.heights.windows(2)) {
+            let strips = (STRIPS * (ends[1] - ends[0]) / (high - low)).ceil();
+            let mut rings = Vec::new();
+            for ring in 0..=strips as usize {
+                let share = ring as f64 / strips;
+                rings.push(
+                    edges
+                        .iter()
+                        .map(|edge| edge[0].lerp(edge[1], share))
+                        .collect(),
+                );
             }
+            append(&mut mesh, Mesh::tube(&rings));
         }
         mesh
     }
@@ -128,6 +133,17 @@ impl Solid {
         let [bottom, middle, top] = [0.0, 0.5 * share, share].map(|at| self.ring(band, at).area());
         self.volumes[band] + height * (bottom + 4.0 * middle + top) / 6.0
     }
+}
+
+/// Adds a piece to a mesh, less its triangles that have no area.
+fn append(mesh: &mut Mesh, piece: Mesh) {
+    let first = mesh.vertices.len() as u32;
+    for (face, [a, b, c]) in piece.faces.iter().zip(piece.triangles()) {
+        if a != b && b != c && c != a {
+            mesh.faces.push(face.map(|vertex| first + vertex));
+        }
+    }
+    mesh.vertices.extend(piece.vertices);
 }
 
 /// The edge that each facet starts with, and the shorter diagonal of each quadrilateral.
@@ -183,6 +199,6 @@ mod tests {
     fn the_mesh_is_the_wall() {
         let mesh = pyramid().mesh();
         let area: DVec3 = mesh.triangles().map(vector_area).sum();
-        assert_eq!(area, -16.0 * DVec3::Z);
+        assert!(area.distance(-16.0 * DVec3::Z) < 1e-12);
     }
 }

@@ -4,7 +4,7 @@
 use super::canvas::Canvas;
 use super::colour_scale::ColourScale;
 use super::panel::Panel;
-use super::{axes, footer, heading};
+use super::{axes, footer, heading, ticks};
 use crate::compare::{DistanceMap, Sample};
 use crate::diagnostic::brief;
 use crate::geometry::{DVec2, DVec3};
@@ -39,7 +39,8 @@ impl MapPicture<'_> {
         let high = solid.ends[1].max(other.ends[1]);
         let negligible = NEGLIGIBLE * (high - low);
         let sizes = self.map.samples().map(|sample| sample.distance.abs());
-        let scale = ColourScale::diverging(self.range.unwrap_or(sizes.fold(negligible, f64::max)));
+        let greatest = sizes.fold(negligible, f64::max);
+        let scale = ColourScale::diverging(self.range.unwrap_or(rounded_up(greatest)));
 
         let mut canvas = Canvas::default();
         let mut top = heading::draw_title(&mut canvas, self.title);
@@ -131,4 +132,10 @@ impl MapPicture<'_> {
         }
         notes
     }
+}
+
+/// A round number that is at most half as large again.
+fn rounded_up(value: f64) -> f64 {
+    let step = ticks::round_step(0.2 * value);
+    step * (value / step).ceil()
 }

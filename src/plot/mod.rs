@@ -1,4 +1,4 @@
-//! A picture of some paths, as SVG.
+//! Pictures as SVG, first of all that of some paths.
 //!
 //! From the top, the page holds a [`heading`], a [`panel`] with the [`curves`] at true aspect and
 //! their curvature [`comb`], the [`graph`] of curvature against length of Fowler and Wilson (1963),

@@ -79,7 +79,7 @@ impl Ticks {
 }
 
 /// The smallest step of at least `least` that is 1, 2 or 5 times a power of ten.
-fn round_step(least: f64) -> f64 {
+pub(super) fn round_step(least: f64) -> f64 {
     let decade = 10.0_f64.powf(least.log10().floor());
     let factor = [1.0, 2.0, 5.0]
         .into_iter()
