@@ -9,18 +9,22 @@ Turn the stream into other programs' files.
 
 Usage: curve-export --to FORMAT [OPTIONS] [FILE...]
 
-DXF and SVG keep arcs and cubics exactly, and take layers from a layer column.
-SVG is the plan at its real size, in hairlines. STL and AOP take a stack of
-sections: closed paths, one at each z, in any order.
+DXF, SVG and STEP keep arcs and cubics exactly, and take layers from a layer
+column. SVG is the plan at its real size, in hairlines. STL and AOP take a stack
+of sections: closed paths, one at each z, in any order.
 
 Options:
-  --to FORMAT          dxf, svg, stl or aop
+  --to FORMAT          dxf, svg, stl, step or aop
   --tol T              How far the file may be from the curves [default: 1e-5
                        of each path's diagonal; for aop, a warning beyond 0.25]
 
-Options for dxf and svg:
+Options for dxf, svg and step:
   --units UNIT         The stream's unit: mm, cm, m, in, ft, pt or px
                        [default: mm]
+
+Options for step:
+  --surface            Write the surface that loft makes of the sections, as
+                       B-spline faces. Closed sections give a solid.
 
 Options for aop:
   --spokes N           The radii in each slice [default: 72, or the sections'
@@ -33,6 +37,7 @@ Options for aop:
 Examples:
   wf-fit section.csv | curve-export --to dxf -o section.dxf
   curve-export --to stl sections.csv -o limb.stl
+  curve-export --to step --surface tests/data/limb.csv -o limb.step
   curve-import right.aop | xform --mirror x | curve-export --to aop -o left.aop
 ";
 
@@ -40,6 +45,7 @@ const FORMATS: &[(&str, Format)] = &[
     ("dxf", Format::Dxf),
     ("svg", Format::Svg),
     ("stl", Format::Stl),
+    ("step", Format::Step),
     ("aop", Format::Aop),
 ];
 
@@ -50,6 +56,7 @@ fn option(export: &mut CurveExport, name: &str, value: &mut Value) -> Result<(),
     match name {
         "to" => export.to = Some(value.choice(FORMATS)?),
         "units" => export.unit = Some(value.choice(Unit::NAMES)?),
+        "surface" => export.surface = true,
         "tol" => export.tolerance = Some(value.tolerance()?),
         "spokes" => export.spokes = Some(value.count(3)?),
         "direction" => export.direction = Some(value.choice(Direction::NAMES)?),

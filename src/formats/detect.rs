@@ -33,6 +33,8 @@ pub enum Format {
     Obj,
     /// A mesh in the Stanford polygon format.
     Ply,
+    /// Curves or a surface for CAD, which is written and not read.
+    Step,
 }
 
 impl Format {

@@ -10,6 +10,7 @@ pub(crate) mod dxf;
 pub(crate) mod gcode;
 mod obj;
 mod ply;
+pub(crate) mod step;
 pub(crate) mod stl;
 pub(crate) mod svg;
 pub(crate) mod tones;

@@ -7,11 +7,13 @@
 //! 2. [`surface`] joins the rings by the splines of a [`spine`], and [`bulge`] checks those.
 //! 3. [`stack`] takes new rings from the surface, and [`untangle`] sees that none crosses itself.
 //!
-//! [`band`] joins two matched sections by facets, for those who need a mesh.
+//! [`band`] joins two matched sections by facets, for those who need a mesh, and [`net`] gives the
+//! whole surface as B-splines.
 
 pub(crate) mod band;
 mod bulge;
 mod matching;
+pub(crate) mod net;
 mod spine;
 mod stack;
 mod surface;

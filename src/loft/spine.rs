@@ -84,6 +84,15 @@ impl Spine {
         Path { nodes }
     }
 
+    /// The splines' parameter at each section.
+    pub(super) fn parameters(&self) -> Vec<f64> {
+        let mut parameters = vec![0.0];
+        for width in &self.widths {
+            parameters.push(parameters[parameters.len() - 1] + width);
+        }
+        parameters
+    }
+
     fn end(&self, chords: &[DVec3], section: usize) -> End {
         if section == 0 || section == chords.len() {
             return End::Free(CubicEnds::NotAKnot);

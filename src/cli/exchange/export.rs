@@ -4,11 +4,12 @@ use std::io::Write;
 
 use super::names::LAYER_COLUMN;
 use super::options::FormatsInUse;
+use super::surface;
 use crate::cli::{Error, Job, Tolerance};
-use crate::formats::{Direction, Format, Unit, aop, dxf, stl, svg};
+use crate::formats::{Direction, Format, Unit, aop, dxf, step, stl, svg};
 use crate::stream::{Record, sections};
 
-const NO_FORMAT: &str = "there is no format to write; give --to dxf, svg, stl or aop";
+const NO_FORMAT: &str = "there is no format to write; give --to dxf, svg, stl, step or aop";
 
 /// The settings of `curve-export`.
 #[derive(Debug, Default)]
@@ -20,6 +21,8 @@ pub struct CurveExport {
     pub tolerance: Option<Tolerance>,
     /// The unit of the stream.
     pub unit: Option<Unit>,
+    /// Write the surface through the paths, and not the paths.
+    pub surface: bool,
     /// The radii in each slice of an AOP file.
     pub spokes: Option<usize>,
     /// The way round of those spokes.
@@ -45,7 +48,11 @@ impl CurveExport {
         if matches!(format, Format::Stl | Format::Aop) {
             input.keep_tips();
         }
-        let records = input.rest()?;
+        let records = if format == Format::Step {
+            input.rest_unchecked()?
+        } else {
+            input.rest()?
+        };
         let unit = self.unit.unwrap_or(Unit::MILLIMETRE);
         let layer_column = input.columns().named(LAYER_COLUMN);
         let layer_of = |record: &Record| layer(record, layer_column);
@@ -53,6 +60,12 @@ impl CurveExport {
         let bytes = match format {
             Format::Dxf => dxf::write(&records, layer_of, unit, self.tolerance)?.into_bytes(),
             Format::Svg => svg::write(&records, layer_of, unit).into_bytes(),
+            Format::Step if self.surface => {
+                surface::write(records, unit, self.tolerance, &input)?.into_bytes()
+            }
+            Format::Step => {
+                step::write_curves(&records, layer_of, unit, self.tolerance)?.into_bytes()
+            }
             Format::Stl => {
                 let stack = sections::matched_stack(&records, &input.columns(), self.tolerance)?;
                 input.warn_all(stack.warnings);
@@ -74,9 +87,10 @@ impl CurveExport {
     }
 
     fn check_options(&self, format: Format) -> Result<(), Error> {
-        use Format::{Aop, Dxf, Svg};
+        use Format::{Aop, Dxf, Step, Svg};
         let in_use = FormatsInUse(&[format]);
-        in_use.check("--units", self.unit.is_some(), &[Dxf, Svg])?;
+        in_use.check("--units", self.unit.is_some(), &[Dxf, Svg, Step])?;
+        in_use.check("--surface", self.surface, &[Step])?;
         in_use.check("--spokes", self.spokes.is_some(), &[Aop])?;
         in_use.check("--direction", self.direction.is_some(), &[Aop])?;
         in_use.check("--side", self.side.is_some(), &[Aop])?;

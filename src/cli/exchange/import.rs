@@ -120,6 +120,9 @@ impl CurveImport {
             Format::Dxf => dxf::read(document, &self.drawing_options())?,
             Format::Svg => svg::read(document, &self.drawing_options())?,
             Format::Aop => aop::read(document, self.direction)?,
+            Format::Step => {
+                return Err(Error::usage("STEP is only written; save it as DXF or STL"));
+            }
             Format::Stl | Format::Obj | Format::Ply => self.read_mesh(document, format)?,
             Format::Tones => self.recording(document)?.read(document)?,
             Format::Gcode => gcode::read(

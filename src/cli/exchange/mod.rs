@@ -7,6 +7,7 @@ mod mesh;
 mod names;
 mod options;
 mod records;
+mod surface;
 
 pub(super) use names::LAYER_COLUMN;
 

@@ -14,7 +14,7 @@ impl Sheet {
 }
 
 impl Format {
-    /// Each format's name on the command line.
+    /// The name on the command line of each format that can be read.
     pub const NAMES: &[(&str, Self)] = &[
         ("airfoil", Self::Airfoil),
         ("dxf", Self::Dxf),
@@ -28,6 +28,9 @@ impl Format {
     ];
 
     pub(super) fn name(self) -> &'static str {
+        if self == Self::Step {
+            return "step";
+        }
         let entry = Self::NAMES.iter().find(|(_, format)| *format == self);
         entry.map_or("", |(name, _)| name)
     }

@@ -129,7 +129,7 @@ impl Lofting {
 impl Matched<'_> {
     /// The surface with `around` lengthwise curves, and more if the `tolerance` needs them. With
     /// neither, both have their defaults. It may print a warning of a bulge.
-    pub(super) fn surface(
+    pub(in crate::cli) fn surface(
         &self,
         around: Option<usize>,
         tolerance: Option<Tolerance>,

@@ -15,7 +15,7 @@ mod interp;
 mod keep;
 mod lay_out;
 mod loft;
-mod lofting;
+pub(super) mod lofting;
 mod measuring;
 mod misfit;
 mod offset;

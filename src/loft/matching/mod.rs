@@ -144,13 +144,11 @@ impl Matching {
     }
 
     /// The point at a parameter, on a section's exact curve.
-    #[allow(dead_code, reason = "for the writers of exact surfaces")]
     pub(crate) fn point(&self, section: usize, parameter: f64) -> DVec2 {
         self.outlines[section].point(self.fraction(section, parameter))
     }
 
     /// A section's exact curve from one parameter to a later one.
-    #[allow(dead_code, reason = "for the writers of exact surfaces")]
     pub(crate) fn spans(&self, section: usize, from: f64, to: f64) -> impl Iterator<Item = Span> {
         self.outlines[section].parts(self.station(section, from), self.station(section, to))
     }
