@@ -160,6 +160,13 @@ impl Interpreter {
             return Ok(());
         }
 
+        // Its G28 may name axes with no number. All are then taken to go home.
+        if self.dialect == Dialect::Marlin && !words.is_fully_parsed() && words.has('G', &[28.0]) {
+            self.note_placed_axes();
+            self.go_home(&[None; AXIS_COUNT]);
+            return Ok(());
+        }
+
         let block = Block::new(&words.list).inspect_err(|_| self.forget_all())?;
         let mut pending = Pending::default();
         let modes = self.set_modes(words, &block, &mut pending);
