@@ -189,13 +189,25 @@ def seeded(seed: int) -> str:
     def words(letters: str, most: float = 20) -> str:
         return " ".join(f"{letter}{rng.uniform(-most, most):.3f}" for letter in letters)
 
-    lines = ["G21 G10 L2 P1 X0 Y0 Z0 A0 B0 C0", f"G10 L2 P2 {words('XYZ')} A0 B0 C0", "G0 X0 Y0 Z0 A0 B0 C0", "F100 S900 M3"]
+    lines = [
+        "G21 G10 L2 P1 X0 Y0 Z0 A0 B0 C0",
+        f"G10 L2 P2 {words('XYZ')} A0 B0 C0",
+        "G0 X0 Y0 Z0 A0 B0 C0",
+        "F100 S900 M3",
+    ]
     for _ in range(300):
         plane, axes, offsets = rng.choice([(17, "XYZ", "IJ"), (18, "ZXY", "KI"), (19, "YZX", "JK")])
         flat, normal, turn = axes[:2], axes[2], f"G{plane} G{rng.choice([2, 3])}"
         cycle = f"G{plane} G{rng.choice([98, 99])} {rng.choice(CYCLES)}"
         start, end = f"{flat[0]}4 {flat[1]}6", f"{flat[0]}5 {flat[1]}-1"
-        shifts = ["G54", "G55", "G92.1", f"G92 {words('XZ')}", f"G52 {words('Y')}", f"G10 L20 P0 {words('XY')}"]
+        shifts = [
+            "G54",
+            "G55",
+            "G92.1",
+            f"G92 {words('XZ')}",
+            f"G52 {words('Y')}",
+            f"G10 L20 P0 {words('XY')}",
+        ]
         choices = [
             f"G{rng.choice([90, 91])} G{rng.choice([0, 1])} {words(''.join(rng.sample('XYZABC', 3)))}",
             f"G91 {turn} {words(axes)} R{rng.choice([-1, 1]) * rng.uniform(15, 50):.3f}",
