@@ -6,12 +6,15 @@ Usage: scripts/conformance_wings.py FOLDER [PAIRS]
 FOLDER holds airfoil tables, *.dat. Each pair goes through `loft`, and through `curve-export --to stl`.
 No ring may cross itself, and the chord at mid-span must be right to 0.1 %.
 
-Twist shortens that chord on any ruled surface: it is half the vector sum of the two chords. So up to 4
-degrees, which costs 0.06 %, it is compared with their mean. Every other pair is twisted by up to 30
-degrees, and is compared with that sum.
+A chord runs from the middle of the trailing edge to the point farthest from it. Twist shortens that at
+mid-span on any ruled surface, since it is half the vector sum of the two. So it is compared with their mean
+where they are within 4 degrees, which costs 0.06 %. Every other pair is twisted by up to 30 degrees, and
+those beyond 4 are compared with the vector sum.
 """
 
+import cmath
 import csv
+import math
 import random
 import shlex
 import sys
@@ -19,8 +22,12 @@ import tempfile
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from common import build, install, shell
+
+if TYPE_CHECKING:
+    from shapely import LinearRing
 
 LIMIT = 0.001
 SLIGHT_TWIST = 4
@@ -55,26 +62,35 @@ def rings(stream: str) -> list[Ring]:
     return [[complex(float(row["x"]), float(row["y"])) for row in rows] for _, rows in paths]
 
 
-def chord(ring: Ring) -> complex:
-    """The longest line within a ring, pointing to +x."""
-    import numpy
-
-    points = numpy.array(ring)
-    lines = (points[:, None] - points[None, :]).ravel()
-    longest = complex(lines[numpy.abs(lines).argmax()])
-    return longest if longest.real > 0 else -longest
+def trailing_edge(file: Path) -> complex:
+    """The middle of the corners that the import has marked, or else the first point."""
+    rows = list(csv.DictReader(file.read_text().splitlines()))[:-1]
+    marked = [row for row in rows if row.get("corner") == "1"] or rows[:1]
+    return sum(complex(float(row["x"]), float(row["y"])) for row in marked) / len(marked)
 
 
-def is_simple(ring: Ring) -> bool:
-    import shapely  # type: ignore[import-untyped, import-not-found, unused-ignore]
-
-    return bool(shapely.LinearRing([(point.real, point.imag) for point in ring]).is_simple)
+def chord(ring: Ring, edge: complex) -> complex:
+    return max((point - edge for point in ring), key=abs)
 
 
-def expected_chord(wing: Wing, root: Ring, tip: Ring) -> float:
-    if abs(wing.twist) <= SLIGHT_TWIST:
-        return (abs(chord(root)) + abs(chord(tip))) / 2
-    return abs(chord(root) + chord(tip)) / 2
+def outline(ring: Ring) -> "LinearRing":
+    import shapely
+
+    return shapely.LinearRing([(point.real, point.imag) for point in ring])
+
+
+def expected_chord(root: complex, tip: complex) -> float:
+    if abs(math.degrees(cmath.phase(tip / root))) <= SLIGHT_TWIST:
+        return (abs(root) + abs(tip)) / 2
+    return abs(root + tip) / 2
+
+
+def chord_error(ring: Ring, edge: complex, expected: float) -> float:
+    """How far the ring misses the trailing edge, and the nose, as a share of the chord."""
+    import shapely
+
+    at_edge = float(outline(ring).distance(shapely.Point(edge.real, edge.imag)))
+    return (at_edge + abs(abs(chord(ring, edge)) - expected)) / expected
 
 
 def measure(wing: Wing, folder: Path) -> tuple[list[float], str] | None:
@@ -85,18 +101,19 @@ def measure(wing: Wing, folder: Path) -> tuple[list[float], str] | None:
     except RuntimeError:
         return None
     root, tip = rings(shell(f"interp --tol 0.002 {both}", quiet=True))
-    if not (is_simple(root) and is_simple(tip)):
+    if not (outline(root).is_simple and outline(tip).is_simple):
         return None
 
     lofted = rings(shell(f"loft --step {SPAN / 8} {both} 2> {folder}/said"))
-    if not all(map(is_simple, lofted)):
+    if not all(outline(ring).is_simple for ring in lofted):
         raise RuntimeError("a ring crosses itself")
     shell(f"curve-export --to stl --tol 0.002 {both} -o {folder}/wing.stl 2>> {folder}/said")
     cut = shell(f"curve-import --slice {2 * SPAN} --through {SPAN / 2} {folder}/wing.stl", quiet=True)
     sliced = [point for ring in rings(cut) for point in ring]
 
-    expected = expected_chord(wing, root, tip)
-    errors = [abs(abs(chord(middle)) / expected - 1) for middle in (lofted[4], sliced)]
+    edges = [trailing_edge(folder / name) for name in ("root.csv", "tip.csv")]
+    expected = expected_chord(chord(root, edges[0]), chord(tip, edges[1]))
+    errors = [chord_error(middle, sum(edges) / 2, expected) for middle in (lofted[4], sliced)]
     return errors, (folder / "said").read_text()
 
 

@@ -142,6 +142,15 @@ impl Matched<'_> {
             return Err(self.file_error(Message::new(cause, Remedy::RaiseTolerance)));
         };
 
+        let joints = self.matching.joints().len();
+        if let Some(points) = around.filter(|&points| points < joints) {
+            let text = format!(
+                "each ring has {joints} points and not {points}, so as to keep its corners and its \
+                 nose; ask for {joints} or more"
+            );
+            input.warn(&self.levels[0].record.warning(0, text));
+        }
+
         let surface = Surface::new(&self.matching, &samples);
         if let Some(bulge) = surface.bulge() {
             let text = format!(

@@ -9,6 +9,9 @@ use crate::geometry::{DVec2, Topology};
 /// An unmarked corner is worth a warning beyond this turn (50°). A coarse polygon's vertices, which
 /// only stand for a curve, turn by less.
 const PLAIN_CORNER: f64 = 0.87;
+/// Corners within this fraction of the girth are one edge, however the edge that faces them turns.
+/// Many a table closes its blunt trailing edge at a point that turns by only 60°.
+const NARROW_EDGE: f64 = 0.02;
 /// The chords by which two sections' directions are compared.
 const CHORDS: u32 = 32;
 /// Sections are unlike if more of those than this run against each other.
@@ -164,7 +167,8 @@ impl<'a> Side<'a> {
                 let next = nth(self.landmarks, *end + step);
                 let is_nearer =
                     (turn + next.turn - partner.turn).abs() < (turn - partner.turn).abs();
-                let is_wanted = is_nearer || partner.kind == Kind::Nose;
+                let is_narrow = (next.at - joined.at).abs() < NARROW_EDGE;
+                let is_wanted = is_nearer || is_narrow || partner.kind == Kind::Nose;
                 if self.is_joined[index] || !is_wanted || !are_one_edge(joined, next) {
                     break;
                 }
@@ -227,8 +231,8 @@ mod tests {
     }
 
     #[test]
-    fn both_corners_of_a_blunt_edge_join_a_sharp_one_but_not_a_square_corner() {
-        let lower = &[corner(0.0, 80.0), corner(0.99, 90.0)];
+    fn both_corners_of_a_wide_edge_join_a_sharp_one_but_not_a_square_corner() {
+        let lower = &[corner(0.0, 80.0), corner(0.95, 90.0)];
         for (turn, expected) in [(165.0, &[[-1, 0], [0, 0]][..]), (90.0, &[[0, 0]])] {
             let problem = Problem {
                 lower,
