@@ -27,7 +27,7 @@ from typing import TYPE_CHECKING
 from common import build, install, shell
 
 if TYPE_CHECKING:
-    from shapely import LinearRing
+    import shapely  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
 LIMIT = 0.001
 SLIGHT_TWIST = 4
@@ -73,7 +73,7 @@ def chord(ring: Ring, edge: complex) -> complex:
     return max((point - edge for point in ring), key=abs)
 
 
-def outline(ring: Ring) -> "LinearRing":
+def outline(ring: Ring) -> "shapely.LinearRing":
     import shapely
 
     return shapely.LinearRing([(point.real, point.imag) for point in ring])

@@ -130,6 +130,23 @@ fn a_blunt_edge_joins_a_sharp_one_and_nose_joins_nose() {
 }
 
 #[test]
+fn an_edge_stays_sharp_between_two_sharp_sections() {
+    let blunt = Foil {
+        edge: 0.01,
+        ..BLUNT
+    };
+    let stack = [
+        blunt.rows(0.0, 0.0),
+        SHARP.rows(300.0, 0.0),
+        SHARP.rows(600.0, 0.0),
+    ]
+    .concat();
+    let rings = paths("loft --closed", &format!("path,x,y,z,corner\n{stack}"));
+    assert!(!rings.iter().any(crosses_itself));
+    assert!(rings[4..].iter().all(|ring| has_point(ring, 150.0, 0.0)));
+}
+
+#[test]
 fn a_twisted_blade_with_no_corners_keeps_its_width() {
     let ellipse = |degrees: f64, z: f64| {
         let turn = DVec2::from_angle(degrees.to_radians());
@@ -301,6 +318,7 @@ fn no_ring_crosses_itself() {
     assert!(!rings.iter().any(crosses_itself));
     assert!(rings.iter().all(|ring| has_point(ring, 100.0, 0.0)));
 
+    warns("loft --corner 1", tail(-0.1), "is turned over");
     fails(
         "loft --corner 1",
         tail(-3.0),

@@ -7,8 +7,13 @@
 //!
 //! A dome's sections are also far closer than a shank's, and a C2 spline would carry the slope of a
 //! short gap, noise and all, far into a long one. So where such gaps meet, the slope is that of the
-//! chord across both, and the spline is only C1. The cost is linear in the sections.
+//! chord across both, and the spline is only C1.
+//!
+//! A C2 spline would also pull a sharp edge apart, or through itself, in the gaps before one where
+//! it turns blunt. So there the slope comes from the sharp side alone. The cost is linear in the
+//! sections.
 
+use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use crate::fit::cubic::{self, CubicEnds, End};
@@ -27,7 +32,21 @@ pub(crate) struct Spine {
     /// How much the parameter grows across each gap.
     widths: Vec<f64>,
     /// The sections at which one C2 spline ends and the next starts, with the first and the last.
-    breaks: Vec<usize>,
+    breaks: BTreeMap<usize, Slope>,
+}
+
+/// How the slope at a break is found.
+#[derive(Clone, Copy)]
+enum Slope {
+    NotAKnot,
+    /// It is that of the chord across the gaps on both sides.
+    Across,
+    /// It is that of the parabola across a gap beside it and the next one on, or of the line if
+    /// they are one.
+    OneSided {
+        near: usize,
+        far: usize,
+    },
 }
 
 impl Spine {
@@ -36,7 +55,7 @@ impl Spine {
         let radii: Vec<f64> = areas.iter().map(|area| (area / PI).sqrt()).collect();
         let mut widths: Vec<f64> = heights.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let last = widths.len();
-        let mut breaks = vec![0];
+        let mut breaks = BTreeMap::from([(0, Slope::NotAKnot), (last, Slope::NotAKnot)]);
 
         let widest = radii.iter().copied().fold(0.0, f64::max);
         let is_dome = |end: usize, next: usize| {
@@ -47,13 +66,27 @@ impl Spine {
             for (width, pair) in widths.iter_mut().zip(radii.windows(2)) {
                 *width = width.hypot(pair[1] - pair[0]);
             }
-            breaks.extend((1..last).filter(|&at| are_uneven(widths[at - 1], widths[at])));
+            let uneven = (1..last).filter(|&at| are_uneven(widths[at - 1], widths[at]));
+            breaks.extend(uneven.map(|at| (at, Slope::Across)));
         }
-        breaks.push(last);
         Self {
             heights: heights.to_vec(),
             widths,
             breaks,
+        }
+    }
+
+    /// Keeps two splines together across each gap at both of whose sections they meet.
+    pub(super) fn keep_together(&mut self, meet_at: &[bool]) {
+        let is_shut = |gap: usize| meet_at.get(gap..=gap + 1) == Some(&[true; 2]);
+        for section in 1..self.widths.len() {
+            let (near, beyond) = match (is_shut(section - 1), is_shut(section)) {
+                (true, false) => (section - 1, section.saturating_sub(2)),
+                (false, true) => (section, section + 1),
+                _ => continue,
+            };
+            let far = if is_shut(beyond) { beyond } else { near };
+            self.breaks.insert(section, Slope::OneSided { near, far });
         }
     }
 
@@ -70,15 +103,18 @@ impl Spine {
             .map(|pair| pair[1].point - pair[0].point)
             .collect();
 
-        for piece in self.breaks.windows(2) {
-            let first = piece[0];
+        let breaks = self.breaks.iter();
+        for ((&first, &start), (&last, &finish)) in breaks.clone().zip(breaks.skip(1)) {
             let shape = cubic::shapes(
-                piece[1] - first,
+                last - first,
                 |span| (chords[first + span], self.widths[first + span]),
-                Some([first, piece[1]].map(|section| self.end(&chords, section))),
+                Some([
+                    self.end(&chords, first, start),
+                    self.end(&chords, last, finish),
+                ]),
             );
-            for gap in first..piece[1] {
-                nodes[gap].shape = self.always_rising(gap, shape(gap - first));
+            for (gap, node) in (first..).zip(&mut nodes[first..last]) {
+                node.shape = self.always_rising(gap, shape(gap - first));
             }
         }
         Path { nodes }
@@ -93,12 +129,19 @@ impl Spine {
         parameters
     }
 
-    fn end(&self, chords: &[DVec3], section: usize) -> End {
-        if section == 0 || section == chords.len() {
-            return End::Free(CubicEnds::NotAKnot);
+    fn end(&self, chords: &[DVec3], section: usize, slope: Slope) -> End {
+        let widths = &self.widths;
+        match slope {
+            Slope::NotAKnot => End::Free(CubicEnds::NotAKnot),
+            Slope::Across => {
+                let width = widths[section - 1] + widths[section];
+                End::Fixed((chords[section - 1] + chords[section]) / width)
+            }
+            Slope::OneSided { near, far } => {
+                let [own, next] = [near, far].map(|gap| chords[gap] / widths[gap]);
+                End::Fixed(own + (own - next) * widths[near] / (widths[near] + widths[far]))
+            }
         }
-        let width = self.widths[section - 1] + self.widths[section];
-        End::Fixed((chords[section - 1] + chords[section]) / width)
     }
 
     /// The shape of a gap's span, with the slope of z limited at each end.

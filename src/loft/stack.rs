@@ -1,7 +1,7 @@
 //! The rings that a loft writes: cut from the surface at rising heights.
 
 use super::surface::Surface;
-use super::untangle;
+use super::untangle::{self, Untangled};
 use crate::diagnostic::{Message, brief};
 use crate::geometry::{DVec2, Node, Path, Topology};
 use crate::parallel;
@@ -12,6 +12,11 @@ const STEPS_PER_GAP: f64 = 4.0;
 const STEP_ROUNDING: f64 = 1e-9;
 /// A tip is no ring, so the ring for it is this fraction of a step short of it.
 const SHORT_OF_TIP: f64 = 1e-3;
+/// A loop of up to this many tolerances is a thin edge that has passed through itself. A wider one
+/// is no outline.
+const WIDEST_LOOP: f64 = 10.0;
+/// Points within this share of the tolerance differ only by rounding, as where two creases meet.
+const ROUNDING: f64 = 1e-8;
 
 /// How far apart the rings are.
 #[derive(Clone, Copy)]
@@ -110,33 +115,61 @@ impl RingStack {
         Ok(())
     }
 
-    /// Each ring as a path, closed if the sections of the `surface` that it came from are. It fails
-    /// if a closed one crosses itself.
-    pub(crate) fn ring_paths(&self, surface: &Surface) -> Result<Vec<Ring>, Message> {
-        let rings = self.rings.iter().zip(&self.heights);
-        parallel::map(rings, |(ring, &z)| self.ring_path(ring, z, surface))
+    /// Each ring as a path, closed if the sections of the `surface` that it came from are. A closed
+    /// one that crosses itself is mended, with a warning if that matters, or else it is an error.
+    pub(crate) fn ring_paths(
+        mut self,
+        surface: &Surface,
+        warnings: &mut Vec<Message>,
+    ) -> Result<Vec<Ring>, Message> {
+        let rings = std::mem::take(&mut self.rings)
             .into_iter()
-            .collect()
+            .zip(&self.heights);
+        let made = parallel::map(rings, |(ring, &z)| self.ring_path(ring, z, surface));
+
+        let mut paths = Vec::with_capacity(made.len());
+        for (result, &z) in made.into_iter().zip(&self.heights) {
+            let (path, widest_loop) = result?;
+            if widest_loop > surface.tolerance {
+                let text = format!(
+                    "the ring at z = {} crossed itself by about {}, and that loop is turned over; \
+                     mend the sections there if they cross themselves, or else add more",
+                    brief(z),
+                    brief(widest_loop)
+                );
+                warnings.push(Message::from(text).with_size(widest_loop));
+            }
+            paths.push(path);
+        }
+        Ok(paths)
     }
 
-    fn ring_path(&self, ring: &[DVec2], z: f64, surface: &Surface) -> Result<Ring, Message> {
-        let order = match surface.topology {
-            Topology::Open => (0..ring.len()).collect(),
-            Topology::Closed => {
-                let mut order = untangle::order(ring, surface.widest_loop)
+    /// The path, and the width of the widest loop that it had.
+    fn ring_path(
+        &self,
+        mut ring: Vec<DVec2>,
+        z: f64,
+        surface: &Surface,
+    ) -> Result<(Ring, f64), Message> {
+        let mut order: Vec<usize> = (0..ring.len()).collect();
+        let mut widest_loop = 0.0;
+        if surface.topology == Topology::Closed {
+            untangle::weld(&mut ring, ROUNDING * surface.tolerance);
+            Untangled { order, widest_loop } =
+                untangle::untangle(&ring, WIDEST_LOOP * surface.tolerance)
                     .map_err(|place| crossing_error(surface, place, z))?;
-                order.push(order[0]);
-                order
-            }
-        };
+            order.push(order[0]);
+        }
+
         let nodes = order.iter().map(|&at| Node::plain(ring[at].extend(z)));
         let is_crease = |&node: &usize| self.creases.binary_search(&order[node]).is_ok();
-        Ok(Ring {
+        let ring = Ring {
             path: Path {
                 nodes: nodes.collect(),
             },
             corners: (0..order.len()).filter(is_crease).collect(),
-        })
+        };
+        Ok((ring, widest_loop))
     }
 
     /// The surface through the rings.

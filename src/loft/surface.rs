@@ -24,8 +24,8 @@ pub(crate) struct Surface {
     /// The rising numbers of the curves that are creases.
     pub(super) creases: Vec<usize>,
     pub(super) topology: Topology,
-    /// A loop in a ring may be undone if it is no wider than this.
-    pub(super) widest_loop: f64,
+    /// The default for its rings, which is the measure of what is too small to matter.
+    pub(super) tolerance: f64,
 }
 
 impl Surface {
@@ -38,7 +38,7 @@ impl Surface {
             curves: lengthwise_curves(&matching.spine(), &samples.rings),
             creases: creases.collect(),
             topology: matching.topology(),
-            widest_loop: matching.default_tolerance(),
+            tolerance: matching.default_tolerance(),
         }
     }
 
@@ -53,7 +53,7 @@ impl Surface {
             heights,
             creases: Vec::new(),
             topology: Topology::Closed,
-            widest_loop: 0.0,
+            tolerance: 0.0,
         }
     }
 
@@ -85,7 +85,7 @@ impl Surface {
         }
         Self {
             topology: surfaces[0].topology,
-            widest_loop: surfaces[0].widest_loop,
+            tolerance: surfaces[0].tolerance,
             ..Self::through(heights, &rings)
         }
     }

@@ -1,20 +1,45 @@
-//! Mending a ring that crosses itself by no more than a tolerance.
+//! Mending a ring that crosses itself by a little.
 //!
 //! The two sides of a cusped trailing edge are so close that a spline, a chord or a blend can cross
 //! them. Running the loop beyond the crossing the other way undoes that, and keeps every point. It
 //! is the 2-opt move of Croes (1958). Each move shortens the ring, so the moves come to an end.
 
-use crate::geometry::{DVec2, contact};
+use crate::geometry::{Cycle, DVec2, contact};
 
 /// A ring that takes more moves than this is no outline.
 const MOST_MOVES: usize = 100;
 
-/// The numbers of a closed ring's points, in an order in which it does not cross itself. It fails,
-/// with a place on the fault, where the ring touches itself or a loop is wider than `tolerance`.
-pub(super) fn order(ring: &[DVec2], tolerance: f64) -> Result<Vec<usize>, DVec2> {
+#[derive(Debug, PartialEq)]
+pub(super) struct Untangled {
+    /// The numbers of the ring's points, in an order in which it does not cross itself.
+    pub(super) order: Vec<usize>,
+    /// The mean width of the widest loop that was turned over, or 0.
+    pub(super) widest_loop: f64,
+}
+
+/// Makes a repeat of each point that is within `distance` of the one before it, round the ring.
+pub(super) fn weld(ring: &mut [DVec2], distance: f64) {
+    let cycle = Cycle::new(ring.len());
+    let is_near = |a: DVec2, b: DVec2| a.distance_squared(b) <= distance * distance;
+    let start = (0..ring.len()).find(|&at| !is_near(ring[cycle.previous(at)], ring[at]));
+    let Some(start) = start else {
+        return;
+    };
+    for at in (start + 1..start + ring.len()).map(|at| cycle.wrap(at)) {
+        let before = ring[cycle.previous(at)];
+        if is_near(before, ring[at]) {
+            ring[at] = before;
+        }
+    }
+}
+
+/// Turns over the loops of a closed ring. It fails, with a place on the fault, where the ring
+/// touches itself or a loop is wider than `limit`.
+pub(super) fn untangle(ring: &[DVec2], limit: f64) -> Result<Untangled, DVec2> {
     let mut order: Vec<usize> = (0..ring.len()).collect();
+    let mut widest_loop = 0.0;
     if is_star_shaped(ring) {
-        return Ok(order);
+        return Ok(Untangled { order, widest_loop });
     }
 
     let mut moves = 0;
@@ -29,7 +54,7 @@ pub(super) fn order(ring: &[DVec2], tolerance: f64) -> Result<Vec<usize>, DVec2>
             return Err(ring[0]);
         }
         let Some([first, second]) = contact::self_crossing(&vertices) else {
-            return Ok(order);
+            return Ok(Untangled { order, widest_loop });
         };
 
         // The crossing parts the ring in two, and the part with less area is the loop.
@@ -44,7 +69,8 @@ pub(super) fn order(ring: &[DVec2], tolerance: f64) -> Result<Vec<usize>, DVec2>
         };
 
         moves += 1;
-        if moves > MOST_MOVES || 2.0 * area(part).abs() > tolerance * girth(part) {
+        widest_loop = f64::max(widest_loop, 2.0 * area(part).abs() / girth(part));
+        if moves > MOST_MOVES || widest_loop > limit {
             return Err(vertices[first + 1]);
         }
         order.rotate_left(from);
@@ -88,7 +114,7 @@ mod tests {
     #[test]
     fn a_crossed_tail_is_turned_over_if_it_is_within_the_tolerance() {
         let ring = [[10., 0.], [9., -0.01], [0., 1.], [0., -1.], [9., 0.01]].map(DVec2::from);
-        assert_eq!(order(&ring, 0.02), Ok(vec![0, 4, 2, 3, 1]));
-        assert!(order(&ring, 0.001).is_err());
+        assert_eq!(untangle(&ring, 0.02).unwrap().order, [0, 4, 2, 3, 1]);
+        assert!(untangle(&ring, 0.001).is_err());
     }
 }

@@ -90,7 +90,8 @@ impl Record {
                 side = offset.signum();
             } else if side != offset.signum() {
                 let text = format!(
-                    "path {name} crosses {} by {} here, so it is no half; move it to one side",
+                    "path {name} crosses {} by {} here, so it is no half; move it to one side, or \
+                     mirror the sections before they are fitted or lofted",
                     centre.name(),
                     brief(offset.abs())
                 );

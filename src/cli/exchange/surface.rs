@@ -40,9 +40,15 @@ pub(super) fn write(
 
     // What `loft` would refuse, such as a ring that crosses itself, is no surface for CAD either.
     let surface = matched.surface(None, None, input)?;
+    let mut loops = Vec::new();
     RingStack::new(&surface, Spacing::WithinGaps)
-        .and_then(|stack| stack.ring_paths(&surface))
+        .and_then(|stack| stack.ring_paths(&surface, &mut loops))
         .map_err(file_error)?;
+    if !loops.is_empty() {
+        let text = "the surface passes through itself at a thin edge, and `loft` says where; mend \
+                    the sections there, or add more";
+        return Err(file_error(text.into()));
+    }
 
     let bounds = Bounds::around(records.iter().map(|record| record.path.bounds()));
     let tolerance =

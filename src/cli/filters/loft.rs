@@ -157,7 +157,7 @@ impl Loft {
         let rectification = self.rectification();
         let stack = rectification.apply(&surface, RingStack::new(&surface, spacing)?, warnings)?;
         if !self.lengthwise {
-            return stack.ring_paths(&surface);
+            return stack.ring_paths(&surface, warnings);
         }
         let curves = if rectification.changes_shape() || self.step.is_some() {
             stack.into_surface().into_curves()

@@ -24,7 +24,7 @@ use align::Problem;
 use corners::{Kind, Landmark};
 pub(crate) use joints::Joint;
 use joints::Joints;
-use outline::Outline;
+use outline::{Outline, SAME_PLACE};
 use pair::{Guess, Pair};
 pub(crate) use sampling::{Fineness, Samples};
 
@@ -36,6 +36,11 @@ use crate::parallel;
 /// The joints that a stack may have beyond the landmarks of any one section. It bounds the cost
 /// where marks come and go at random.
 const SPARE_JOINTS: usize = 200;
+/// Any band keeps between its two planes, so a guess does no harm across a gap below this share of
+/// the greatest girth. That is 1 mm on a limb, where the sections of a flat end wander.
+const NARROW_GAP: f64 = 0.003;
+/// Nor does it beside a section whose length is below this share of the greatest.
+const NEARLY_A_TIP: f64 = 0.05;
 /// The chords by which an open section is compared with the one below, to see which way it runs.
 const DIRECTION_CHORDS: u32 = 8;
 
@@ -110,7 +115,13 @@ impl Matching {
     /// The splines along the stack.
     pub(crate) fn spine(&self) -> Spine {
         let areas: Vec<f64> = self.outlines.iter().map(|outline| outline.area).collect();
-        Spine::new(&self.heights, &areas)
+        let mut spine = Spine::new(&self.heights, &areas);
+        for stretch in 0..self.stretch_count() {
+            let ends = (0..self.outlines.len()).map(|section| self.ends(section, stretch));
+            let is_point: Vec<bool> = ends.map(|[from, to]| to - from <= SAME_PLACE).collect();
+            spine.keep_together(&is_point);
+        }
+        spine
     }
 
     /// The joint at the start of each stretch, and at the end of an open section's last. If there
@@ -136,7 +147,7 @@ impl Matching {
         let stretch = (parameter as usize).min(self.stretch_count() - 1);
         let [from, to] = self.ends(section, stretch);
         let share = parameter - stretch as f64;
-        from * (1.0 - share) + to * share
+        from + share * (to - from)
     }
 
     fn station(&self, section: usize, parameter: f64) -> f64 {
@@ -155,15 +166,32 @@ impl Matching {
 
     /// The matches that are guesses. The `node` of each is the number of the upper section.
     pub(crate) fn warnings(&self) -> Vec<NodeWarning> {
+        let greatest_length = self.greatest_length();
         let mut warnings = Vec::new();
         for (below, guess) in self.guesses.iter().enumerate() {
-            if let Some(guess) = guess {
+            if let Some(guess) = guess
+                && self.match_matters(below, greatest_length)
+            {
                 let [lower, upper] = [below, below + 1].map(|at| brief(self.heights[at]));
                 let text = format!("the sections at z = {lower} and {upper} {}", words(*guess));
                 warnings.push(NodeWarning::new(below + 1, text));
             }
         }
         warnings
+    }
+
+    fn greatest_length(&self) -> f64 {
+        let lengths = self.outlines.iter().map(|outline| outline.length);
+        lengths.fold(0.0, f64::max)
+    }
+
+    /// Whether it can make much difference how a section is joined to the one above.
+    fn match_matters(&self, lower: usize, greatest_length: f64) -> bool {
+        let gap = self.heights[lower + 1] - self.heights[lower];
+        let shorter = self.outlines[lower]
+            .length
+            .min(self.outlines[lower + 1].length);
+        gap > NARROW_GAP * greatest_length && shorter > NEARLY_A_TIP * greatest_length
     }
 }
 

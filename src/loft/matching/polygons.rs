@@ -4,7 +4,7 @@
 //! are. They are kept as they are, so the mesh follows the very curves that the loft had.
 
 use super::outline::{Outline, short_way};
-use super::{Joint, Matching};
+use super::{Joint, Matching, NEARLY_A_TIP};
 use crate::diagnostic::NodeWarning;
 use crate::geometry::{DVec2, Node, Path, Shape};
 use crate::interp;
@@ -42,10 +42,16 @@ impl Matching {
             let nodes = &self.outlines[section].path.nodes;
             nodes.len() == count && nodes.iter().all(|node| node.shape == Shape::Line)
         };
-        rings.iter().all(is_ring)
-            && parallel::map(rings.windows(2), |pair| self.are_in_line(pair[0], pair[1]))
-                .into_iter()
-                .all(|is_in_line| is_in_line)
+        if !rings.iter().all(is_ring) {
+            return false;
+        }
+
+        // The tiny ring that a loft writes for a tip may have any shape.
+        let least_length = NEARLY_A_TIP * self.greatest_length();
+        let is_tiny = |&section: &usize| self.outlines[section].length < least_length;
+        let pairs = rings.windows(2).filter(|pair| !pair.iter().any(is_tiny));
+        let found = parallel::map(pairs, |pair| self.are_in_line(pair[0], pair[1]));
+        !found.is_empty() && !found.contains(&false)
     }
 
     fn are_in_line(&self, lower: usize, upper: usize) -> bool {
