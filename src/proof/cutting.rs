@@ -62,6 +62,13 @@ impl<'a> Cutting<'a> {
         let notes = &mut Notes { findings, line };
         self.has_moved_z |= made.to[Z].is_some() || made.step[Z].is_some_and(|step| step != 0.0);
         self.has_turned |= turns_the_work(made);
+        if self.has_turned && self.clearance.is_some() {
+            let cause = "the work has been turned, so a flat part cannot be proved";
+            notes.add(Kind::NotFollowed, 0.0, || {
+                Message::new(cause, Remedy::ProveAsRotary)
+            });
+            return;
+        }
         let is_on = state.spindle.direction.is_some() && state.spindle.speed != Some(0.0);
 
         let is_beam = self.settings.is_laser || !self.has_moved_z;
@@ -157,26 +164,20 @@ impl<'a> Cutting<'a> {
         if !self.has_turned && [X, Y, Z].into_iter().all(is_known) {
             return true;
         }
-        let message: Message = match (self.has_turned, &self.clearance) {
-            (true, None) if made.rate != Rate::Rapid => return false,
-            (true, None) => {
-                "the work has been turned, so this rapid is not checked; check it by eye".into()
+        let text = match self.has_turned {
+            true if made.rate != Rate::Rapid => return false,
+            true => "the work has been turned, so this rapid is not checked; check it by eye",
+            false if notes.findings.is_lost => return false,
+            false => {
+                "the program does not say where the tool is, so this move cannot be checked; go to \
+                 an X, Y and Z with G90 G0 first"
             }
-            (true, Some(_)) => Message::new(
-                "the work has been turned, so a flat part cannot be proved",
-                Remedy::ProveAsRotary,
-            ),
-            (false, _) => "the program does not say where the tool is, so this move cannot be \
-                           checked; go to an X, Y and Z with G90 G0 first"
-                .into(),
         };
         let kind = match self.clearance {
             Some(_) => Kind::NotFollowed,
             None => Kind::Unplaced,
         };
-        if !notes.findings.is_lost || self.has_turned {
-            notes.add(kind, 0.0, || message);
-        }
+        notes.add(kind, 0.0, || text.into());
         false
     }
 

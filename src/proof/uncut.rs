@@ -39,6 +39,8 @@ pub(super) struct Uncut {
     left: Vec<Vec<Interval>>,
     /// The part's own, from which each wall is retired when it is all cut.
     tree: Tree,
+    /// A stroke that stays above this cuts no wall.
+    highest_foot: f64,
     marks: Tree,
     /// For each of the part's marks.
     is_drilled: Vec<bool>,
@@ -56,6 +58,7 @@ impl Uncut {
         Self {
             left: vec![vec![[0.0, 1.0]]; part.walls.len()],
             tree: part.tree.clone(),
+            highest_foot: (part.walls.iter().map(|wall| wall.foot)).fold(f64::MIN, f64::max),
             marks: Tree::new(part.marks.iter().map(|&(_, at)| Track::line(at, at))),
             is_drilled: vec![false; part.marks.len()],
         }
@@ -76,6 +79,9 @@ impl Uncut {
     }
 
     pub(super) fn cut(&mut self, part: &Part, stroke: &Stroke, radius: f64) {
+        if stroke.lowest().z >= self.highest_foot {
+            return;
+        }
         let reach = radius + part.tolerance;
         self.tree.retire(&stroke.track, reach, &mut |item| {
             let wall = &part.walls[item];
