@@ -87,6 +87,7 @@ fn a_rapid_may_go_nowhere_else_below_the_top() {
         assert_fault("", lines, line, "uncut stock");
         assert_fault("--radius 3", lines, line, "uncut stock");
     }
+    assert_fault("", "G1 Z-2|G28", 5, "rise first");
     assert_fault("--top 18", "X9", 3, "uncut stock");
 }
 

@@ -60,7 +60,7 @@ impl<'a> Clearance<'a> {
         }
     }
 
-    /// The wall that a stroke cuts deepest into, if any. It keeps the `nearest` distance up to date.
+    /// The wall that a stroke cuts deepest into, if any. It keeps `nearest` up to date.
     fn gouge(&self, stroke: &Stroke, radius: f64, nearest: &mut Option<f64>) -> Option<Approach> {
         let allowed = radius - self.settings.tolerance;
         let so_far = nearest.unwrap_or(f64::INFINITY);

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::clearance::Clearance;
+use super::cover::Passage;
 use super::findings::{Findings, Kind, Notes};
 use super::heights::FARTHEST;
 use super::part::{FLATNESS, Part};
 use super::settings::Settings;
-use super::stock::{Cutter, Passage, Stock, Z_SLACK};
+use super::stock::{Cutter, Stock, Z_SLACK};
 use super::stroke::{Stroke, add_strokes};
 use super::tools::Tools;
 use super::uncut::{Left, Miss};
@@ -133,6 +134,10 @@ impl<'a> Cutting<'a> {
         let is_feed = made.rate != Rate::Rapid;
         let is_sideways = made.moves(X) || made.moves(Y);
         let (Some(end), Some([lowest, _])) = (made.to[Z], made.extent(Z)) else {
+            if is_sideways && made.from[Z].is_some_and(|z| z < top - Z_SLACK) {
+                let text = "this goes home sideways from below the top; rise first";
+                notes.add(Kind::RapidInStock, 0.0, || text.into());
+            }
             let steps_down = made.step[Z].is_some_and(|step| step < 0.0);
             return (is_feed && (steps_down || (is_sideways && is_on))).then_some(*made);
         };
@@ -202,8 +207,8 @@ impl<'a> Cutting<'a> {
         match stock.passage(stroke, cutter) {
             Passage::Clear => {}
             Passage::ClearIfWideEnough => notes.add(Kind::DoubtfulRapid, 0.0, || {
-                let cause = "this rapid passes between earlier cuts, and is clear only if the tools \
-                             are wide enough";
+                let cause = "this rapid passes between earlier cuts, and is clear only if the \
+                             tools are wide enough";
                 Message::new(cause, Remedy::GiveToolRadius)
             }),
             Passage::Blocked(point) => {

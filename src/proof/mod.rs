@@ -7,7 +7,7 @@
 //! |---|---|
 //! | What does each line do, and would the controller take it? | [`checker`], [`tools`] |
 //! | Where does the tool go? | [`stroke`], [`cutting`] |
-//! | Does a rapid meet stock? | [`stock`] |
+//! | Does a rapid meet stock? | [`stock`], [`cover`] |
 //! | Does the tool gouge the part? | [`clearance`], [`part`], [`heights`], [`reliefs`] |
 //! | What of the part is not cut? | [`uncut`] |
 //! | The same, on a rotary axis? | [`rotary`] |
@@ -15,6 +15,7 @@
 
 mod checker;
 mod clearance;
+mod cover;
 mod cutting;
 mod findings;
 mod heights;

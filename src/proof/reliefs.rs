@@ -1,7 +1,7 @@
 //! The dogbones and T-bones that may be cut into the part's inside corners.
 //!
-//! A relief takes the tool's edge to the corner, and no farther. So it can cut the walls only within
-//! a diameter of the corner. A cut is excused if it keeps both rules.
+//! A relief takes the tool's edge to the corner, and no farther. So it can cut the walls only
+//! within a diameter of the corner. A cut is excused if it keeps both rules.
 
 use super::part::{Part, Wall};
 use super::track::Track;

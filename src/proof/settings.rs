@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::cover::Edges;
 use super::heights::Side;
 use super::rotary::Solid;
-use super::stock::Edges;
 use crate::diagnostic::brief;
 use crate::gcode::read::Travel;
 use crate::gcode::time::Dynamics;

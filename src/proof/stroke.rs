@@ -55,7 +55,8 @@ impl Stroke {
     }
 }
 
-/// Adds the strokes of a move whose ends are known. An upright arc becomes chords within `flatness`.
+/// Adds the strokes of a move whose ends are known. An upright arc becomes chords within
+/// `flatness`.
 pub(super) fn add_strokes(made: &Move, flatness: f64, strokes: &mut Vec<Stroke>) {
     let (Some(from), Some(to)) = (xyz(&made.from), xyz(&made.to)) else {
         return;

@@ -84,7 +84,7 @@ impl Tree {
         self.add(second);
     }
 
-    /// Visits the items that may be within `reach` of a track. `visit` gives the reach from then on.
+    /// Visits the items that may be within `reach` of a track. `visit` gives the next reach.
     pub(super) fn search(&self, near: &Track, mut reach: f64, mut visit: impl FnMut(usize) -> f64) {
         let chord = near.chord();
         let sagitta = near.sagitta();
