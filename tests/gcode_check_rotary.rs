@@ -47,6 +47,26 @@ fn a_ball_that_is_wholly_inside_is_found_by_its_shank() {
 }
 
 #[test]
+fn a_shank_that_swings_into_an_overhang_is_a_fault() {
+    // The ball passes between the block and the arm over it, but the shank meets the arm.
+    let hook = [
+        "-5,-5", "5,-5", "5,5", "-2,5", "-2,13", "5,13", "5,15", "-5,15", "-5,-5",
+    ];
+    let rows = [0, 20].map(|z| hook.map(|point| format!("{z},{point},{z}\n")).concat());
+    let run = Workdir::new()
+        .write("hook.csv", format!("path,x,y,z\n{}", rows.concat()))
+        .run(
+            "gcode-check --rotary --part hook.csv --radius 1 --uncut 99",
+            "M3 S9\nG0 X10 Z30 A0\nG1 Z8 F90\nA50\nA75\n",
+        );
+    assert!(
+        run.stderr.starts_with("gcode-check: <stdin>:5: the shank"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
 fn a_dropped_retract_and_a_program_cut_short_are_faults() {
     let run = check_rod(&helix(10.5).replace("G0 Z20\n", "G0 X0\n"), "--top 12");
     assert!(

@@ -8,8 +8,9 @@ use crate::parallel;
 
 /// The steps in each gap between sections, unless a step is given.
 const STEPS_PER_GAP: f64 = 4.0;
-/// A length within this fraction of a whole number of steps gets no sliver of a step at its end.
-const STEP_ROUNDING: f64 = 1e-9;
+/// What is left over joins the last step if it is below this fraction of one. Alone, it would give
+/// two rings that are all but level, which no solid may have.
+const STEP_ROUNDING: f64 = 1e-3;
 /// A tip is no ring, so the ring for it is this fraction of a step short of it.
 const SHORT_OF_TIP: f64 = 1e-3;
 /// A loop of up to this many tolerances is a thin edge that has passed through itself. A wider one
@@ -34,7 +35,7 @@ impl Spacing {
         let [low, high] = surface.ends();
         match self {
             Self::WithinGaps => STEPS_PER_GAP * (surface.heights.len() - 1) as f64,
-            Self::Step(step) => ((high - low) / step * (1.0 - STEP_ROUNDING)).ceil(),
+            Self::Step(step) => ((high - low) / step - STEP_ROUNDING).ceil().max(1.0),
         }
     }
 

@@ -41,8 +41,8 @@ impl Display for Text<'_> {
         for letter in self.0.chars() {
             let code = u32::from(letter);
             match letter {
-                '\'' | '\\' => write!(out, "{letter}{letter}")?,
-                ' '..='~' => out.write_char(letter)?,
+                // Those two may also be doubled, but OpenCASCADE then ends the string at `'')`.
+                ' '..='~' if letter != '\'' && letter != '\\' => out.write_char(letter)?,
                 '\0'..='\u{ffff}' => write!(out, "\\X2\\{code:04X}\\X0\\")?,
                 _ => write!(out, "\\X4\\{code:08X}\\X0\\")?,
             }
@@ -102,6 +102,9 @@ mod tests {
     #[test]
     fn text_cannot_leave_its_string() {
         let text = Text("a');\\S\n\u{e9}\u{1f600}").to_string();
-        assert_eq!(text, r"'a'');\\S\X2\000A\X0\\X2\00E9\X0\\X4\0001F600\X0\'");
+        assert_eq!(
+            text,
+            r"'a\X2\0027\X0\);\X2\005C\X0\S\X2\000A\X0\\X2\00E9\X0\\X4\0001F600\X0\'"
+        );
     }
 }

@@ -186,7 +186,11 @@ impl<'a> Carving<'a> {
         let Some(ball) = self.ball(tool).filter(|_| !sweeps.is_empty()) else {
             return;
         };
+        let poses = sweeps.iter().flat_map(|sweep| [sweep.from, sweep.to]);
+        let aside = poses.map(|pose| pose.aside.abs()).fold(0.0, f64::max);
+        let overhangs = gouge::overhangs(self.solid, ball.radius + aside);
         let tracer = Tracer {
+            overhangs: &MeshIndex::new(&overhangs),
             surface: &self.surface,
             greatest_radius: self.solid.greatest_radius,
             ball,
@@ -214,7 +218,7 @@ impl<'a> Carving<'a> {
         let cause = format!(
             "the {what} cuts {} or more into the part, near {}",
             self.settings.length(depth),
-            self.place(approach.point)
+            self.place(self.surface.nearest(approach.place).point)
         );
         Message::new(cause, Remedy::CheckSenseOfRotary)
     }

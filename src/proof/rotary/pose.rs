@@ -44,9 +44,9 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    /// The pose at a fraction of the move.
+    /// The pose at a fraction of the move. The ends are exact.
     pub(super) fn at(&self, fraction: f64) -> Pose {
-        let between = |from: f64, to: f64| from + fraction * (to - from);
+        let between = |from: f64, to: f64| (1.0 - fraction) * from + fraction * to;
         Pose {
             axial: between(self.from.axial, self.to.axial),
             aside: between(self.from.aside, self.to.aside),
