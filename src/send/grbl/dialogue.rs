@@ -56,7 +56,6 @@ impl Session<'_, '_> {
         if !self.dialogue.takes_keys {
             return Ok(());
         }
-        // Grbl merges equal overrides that come together, so one key is taken at a time.
         match self.operator.key() {
             None => Ok(()),
             // A hold would cancel a jog, and homing has none.

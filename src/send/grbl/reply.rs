@@ -2,6 +2,8 @@
 
 /// What Grbl says after a limit alarm, once it is listening for a reset.
 pub(super) const RESET_TO_CONTINUE: &str = "Reset to continue";
+/// grblHAL's error for an `(ABORT,...)`.
+pub(super) const PROGRAM_GAVE_UP: &str = "253";
 /// Grbl 0.9 puts its messages in bare brackets, as it does its answers.
 const OLD_MESSAGES: [&str; 8] = [
     RESET_TO_CONTINUE,
@@ -131,6 +133,7 @@ pub(super) fn explain_error(code: &str) -> String {
         36 => "a word is left over that no command uses",
         37 => "the tool length offset is on the wrong axis",
         38 => "the tool number is too large",
+        253 => "the program has stopped itself",
         // Grbl 0.9 gives words.
         0 => return format!("error: {code}"),
         _ => "see the controller's manual",

@@ -110,3 +110,27 @@ fn a_reset_reaches_a_grbl_that_a_limit_has_struck_dumb() {
     let shown = Bench::new(Protocol::Grbl, FAST).reset(&mut grbl);
     assert!(!grbl.alarm && shown.contains("the offsets could not be read"));
 }
+
+#[test]
+fn a_machine_that_was_left_on_hold_takes_a_job_after_a_reset() {
+    let mut grbl = Grbl::default().with(|grbl| grbl.hold = Some(Duration::ZERO));
+    let mut bench = Bench::new(Protocol::Grbl, FAST);
+    bench
+        .send(&mut grbl, "G0 X1\n")
+        .assert_failed(&["WaitOrReset"]);
+    bench.reset(&mut grbl);
+    bench.send(&mut grbl, "G0 X1\n").assert_done();
+}
+
+#[test]
+fn a_job_is_not_resumed_on_a_board_that_has_just_restarted() {
+    let mut grbl = Grbl::default().with(|grbl| grbl.boot = Some(Duration::from_millis(700)));
+    let mut bench = Bench::new(Protocol::Grbl, FAST);
+    bench.connection.timeout = Some(9.0);
+    bench.resume = Some(4);
+    let sent = bench.send(&mut grbl, "G21 G90 G0 Z5\nX0 Y0\nG1 Z-1 F60\nX5\n");
+    sent.assert_failed(&[
+        "has forgotten its position",
+        "nothing of the program was sent",
+    ]);
+}

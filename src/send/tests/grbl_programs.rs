@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::bench::{Bench, FAST};
 use super::simulated::grbl::{FIRMWARES, Firmware, Grbl};
 use super::simulated::programs::{assert_in_order, moves};
+use super::world::Cable;
 use crate::send::operator::Key;
 use crate::send::settings::Protocol;
 
@@ -156,8 +157,53 @@ fn only_the_answers_to_the_programs_own_questions_are_passed_on() {
 }
 
 #[test]
+fn a_prompt_has_the_programs_own_words() {
+    let mut bench = bench();
+    bench.resumes_holds = true;
+    let program = "G1 X3 F600\n(MSG, fit the 3 mm cutter)\nM0\nT2 M6 (ball end)\n";
+    let shown = bench.send(&mut Grbl::default(), program).stderr;
+    assert!(shown.contains("paused at line 3: fit the 3 mm cutter\n"));
+    assert!(shown.contains("paused at line 4: change to tool 2 (ball end)\n"));
+}
+
+#[test]
+fn a_code_that_the_controller_lacks_is_found_by_asking_before_any_motion() {
+    let program = "G21 G90 G0 X1 Y0 Z5\nG81 X2 Y1 Z-3 R1 F60\nM2\n";
+    let mut grbl = machine(Firmware::Grbl11);
+    bench()
+        .send(&mut grbl, program)
+        .assert_failed(&["line 2: the controller has no G81"]);
+    assert!(grbl.text_heard().ends_with("G81X\n\n") && grbl.planner.is_empty());
+    bench()
+        .send(&mut machine(Firmware::Hal), program)
+        .assert_done();
+}
+
+#[test]
 fn a_probe_that_reports_in_inches_is_warned_of_once() {
     let mut grbl = Grbl::default().with(|grbl| grbl.settings = vec!["$13=1"]);
     let sent = bench().send(&mut grbl, "G38.3 Z-1 F300\nG38.3 Z-2\n");
     assert_eq!(sent.stderr.matches("in inches").count(), 1);
+}
+
+#[test]
+fn short_moves_keep_the_wire_busy() {
+    // 115200 baud, and 4 ms there and back.
+    let byte_time = Duration::from_secs_f64(10.0 / 115_200.0);
+    let cable = Cable {
+        step: Duration::from_micros(200),
+        byte_time,
+        reply_delay: Duration::from_millis(4),
+        is_network: false,
+    };
+    let [short, long] = [1000, 9000].map(|count| {
+        let program = moves(count, "M2\n").replace(' ', "");
+        let mut bench = Bench::new(Protocol::Grbl, cable);
+        bench.send(&mut Grbl::default(), &program).assert_done();
+        (program.len() as u32, bench.elapsed)
+    });
+
+    // The difference leaves out the greeting and the end.
+    let share = ((long.0 - short.0) * byte_time).div_duration_f64(long.1 - short.1);
+    assert!(share > 0.95, "{share}");
 }

@@ -1,6 +1,7 @@
 //! Sending a program's lines to Marlin one at a time, each until it arrives whole.
 
-use std::ops::RangeInclusive;
+mod keys;
+
 use std::time::Duration;
 
 use super::frame::frame;
@@ -10,16 +11,13 @@ use crate::diagnostic::{Remedy, quoted};
 use crate::gcode::Dialect;
 use crate::send::error::{NO_LINE, SendError};
 use crate::send::link::{Link, TICK};
-use crate::send::operator::{Activity, Key, Operator, Overrides, Waiting, paused_at};
+use crate::send::operator::{Activity, Operator, Overrides, Waiting, paused_at};
 use crate::send::progress::Progress;
 use crate::send::spool::{Block, Blocks};
 
 /// If a line is damaged this often, the cause is not chance noise.
 const MOST_TRIES: u32 = 10;
 
-/// In per cent, as on Grbl.
-const FEED_OVERRIDES: RangeInclusive<u32> = 10..=200;
-const OVERRIDE_STEP: u32 = 10;
 /// Ends a wait for the operator or for a heater. Marlin acts on it as it arrives.
 pub(super) const END_WAIT: &str = "M108\n";
 
@@ -117,54 +115,6 @@ impl<'a, 'link> Session<'a, 'link> {
             self.operator.tell(message.clone().into());
         }
         self.is_at_pause = false;
-    }
-
-    /// Notes what a key asks for. Tells whether it was the one to go on.
-    fn take_key(&mut self) -> bool {
-        match self.operator.key() {
-            None => {}
-            Some(Key::GoOn) => return true,
-            Some(Key::Pause) => self.is_held = true,
-            Some(Key::FeedUp) => self.feed_wanted += OVERRIDE_STEP,
-            Some(Key::FeedDown) => self.feed_wanted -= OVERRIDE_STEP,
-            Some(Key::AsProgrammed) => self.feed_wanted = 100,
-            Some(Key::SpindleUp | Key::SpindleDown) => {
-                self.operator.tell("Marlin has no spindle override".into());
-            }
-        }
-        let (least, most) = FEED_OVERRIDES.into_inner();
-        self.feed_wanted = self.feed_wanted.clamp(least, most);
-        false
-    }
-
-    /// Marlin has no feed hold, so a pause lets its queue run out.
-    fn hold_if_asked(&mut self) -> Result<(), SendError> {
-        if !self.is_held {
-            return Ok(());
-        }
-        self.deliver(&Block::added("M400"))?;
-        self.operator.prompt(
-            Waiting::ForKey,
-            "the queued moves are made, and no more are sent",
-        );
-        while !self.take_key() {
-            if self.operator.interrupted() {
-                return Err(SendError::interrupted());
-            }
-            if let Some(text) = self.link.read_line(TICK)? {
-                self.handle_news(&text, NO_LINE)?;
-            }
-        }
-        self.is_held = false;
-        Ok(())
-    }
-
-    fn override_feed(&mut self) -> Result<(), SendError> {
-        if self.feed_wanted == self.overrides.feed {
-            return Ok(());
-        }
-        self.overrides.feed = self.feed_wanted;
-        self.deliver(&Block::added(&format!("M220 S{}", self.feed_wanted)))
     }
 
     /// Sends a line until Marlin takes it.
