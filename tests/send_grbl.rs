@@ -121,7 +121,7 @@ fn each_signal_holds_the_feed_before_it_stops_the_spindle() {
     ];
     together(signals, |signal| {
         let (grbl, sent) = suffering(Wire::Pty, 50, Mishap::Signal(signal));
-        sent.assert_failed(&["interrupted", "give --resume"]);
+        sent.assert_failed(&["interrupted", "may be unfinished is"]);
         assert_held_and_then_reset(&grbl);
     });
 }
@@ -214,7 +214,7 @@ fn what_a_probe_finds_is_a_stream_of_points_that_a_fault_spoils() {
     let probes = "G38.2 X3 Y0 F99\nG38.2 X0 Y4\nG1 X7\nM2\n";
     let sent = send(&mut Grbl::default(), Wire::Pty, "", probes);
     let points = common::quiet("xform --scale 1", &sent.stdout);
-    assert!(points.ends_with("3,0,0\n0,4,0\n"), "{points}");
+    assert!(points.ends_with("1,3,0,0\n1,0,4,0\n"), "{points}");
 
     let mut grbl = Grbl::new(SLOW, Some((7, Mishap::Error(33))));
     let sent = send(&mut grbl, Wire::Pty, "", probes);
