@@ -28,7 +28,7 @@ use rayon::prelude::*;
 
 use common::Workdir;
 use controllers::simulated::fanuc::Fanuc;
-use controllers::simulated::grbl::Grbl;
+use controllers::simulated::grbl::{Grbl, Mishap};
 use controllers::simulated::marlin::Marlin;
 use controllers::simulated::sent::Sent;
 use controllers::{Wire, send};
@@ -105,6 +105,9 @@ fn execute(folder: &Workdir, command: &str) -> Sent {
             let mut silent = Grbl::default().with(|grbl| grbl.boot = Some(Duration::MAX));
             send(&mut silent, Wire::Pty, options, program)
         }
+        "locked" | "faulty" | "attended" => {
+            send(&mut troubled_grbl(controller), Wire::Pty, options, program)
+        }
         "marlin" => {
             let mut marlin = Marlin::new(Duration::ZERO, None);
             send(&mut marlin, Wire::Pty, options, program)
@@ -114,6 +117,14 @@ fn execute(folder: &Workdir, command: &str) -> Sent {
             send(&mut fanuc, Wire::Pty, options, program)
         }
         other => panic!("there is no controller {other}"),
+    }
+}
+
+fn troubled_grbl(trouble: &str) -> Grbl {
+    match trouble {
+        "locked" => Grbl::default().with(|grbl| grbl.alarm = true),
+        "faulty" => Grbl::new(Duration::ZERO, Some((9, Mishap::Error(33)))),
+        _ => Grbl::default().with(|grbl| grbl.button_after = Some(3)),
     }
 }
 

@@ -1,11 +1,12 @@
 //! The rows of the tables.
 
-const TABLES: [&str; 6] = [
+const TABLES: [&str; 7] = [
     include_str!("curves.txt"),
     include_str!("pockets.txt"),
     include_str!("solids.txt"),
     include_str!("machining.txt"),
     include_str!("checking.txt"),
+    include_str!("sending.txt"),
     include_str!("formats.txt"),
 ];
 

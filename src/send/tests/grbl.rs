@@ -44,7 +44,7 @@ fn assert_safe_line(grbl: &Grbl, sent: &Sent) {
 fn a_slow_planner_has_its_buffer_kept_full_and_never_overfull() {
     let mut random = fastrand::Rng::with_seed(1);
     let program: String = (1..=300)
-        .map(|line| format!("G1 X{line}.{}\n", "0".repeat(random.usize(0..72))))
+        .map(|line| format!("G1 X{line}.{} F9\n", "0".repeat(random.usize(0..70))))
         .collect();
     for cable in CABLES {
         let mut grbl = Grbl::new(SLOW, None);
