@@ -78,3 +78,40 @@ fn flattening_gives_the_plan_or_lays_an_upright_outline_down() {
     let plan = warns("xform --flatten", post, "only along z");
     assert_eq!(plan, rows("path,x,y b,0,0 b,1,1"));
 }
+
+/// Three ribs along z, 40, 30 and 20 long. The first has a hole, and the second a mark over its edge.
+const RIBS: &str = "path,x,y,z a,0,0,0 a,40,0,0 a,0,9,0 a,0,0,0 b,0,0,50 b,30,0,50 b,0,6,50 b,0,0,50 \
+                    c,0,0,99 c,20,0,99 c,0,4,99 c,0,0,99 hole,2,2,0 hole,5,2,0 hole,2,4,0 hole,2,2,0 \
+                    mark,9,1,50 mark,9,-1,50";
+
+#[test]
+fn parts_are_laid_out_in_rows_with_their_holes_and_marks() {
+    let sheet = quiet("xform --lay-out 76,2", rows(RIBS));
+    assert!(sheet.starts_with("path,x,y\n"));
+    for first_row in ["a,2,2", "b,44,3", "c,2,13", "hole,4,4", "mark,53,4"] {
+        let name = first_row.split(',').next().unwrap();
+        let found = sheet
+            .lines()
+            .find(|row| row.split(',').next() == Some(name));
+        assert_eq!(found, Some(first_row));
+    }
+}
+
+#[test]
+fn what_cannot_be_laid_out_says_so() {
+    fails(
+        "xform --lay-out 43,2",
+        rows(RIBS),
+        1,
+        "needs a sheet 44 wide",
+    );
+    fails("xform --lay-out 99,0", rows(RIBS), 2, "a gap above 0");
+    fails(
+        "xform --lay-out 99,2",
+        rows("x,y,z 0,0,0 9,0,9"),
+        1,
+        "not level",
+    );
+    let crossing = "path,x,y a,0,0 a,9,0 a,0,9 a,0,0 b,1,1 b,12,1 b,1,3 b,1,1";
+    warns("xform --lay-out 99,2", rows(crossing), "moved as one part");
+}

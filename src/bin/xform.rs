@@ -13,18 +13,25 @@ Handles, arcs and fixed directions move with their points, exactly, and each
 span keeps its feed. The columns ball, stock and tol are scaled; feed and offset
 are not. With no options, it rewrites any readable file as a clean stream.
 
-Options:
+Moving:
   --scale S            Scale about the origin; SX,SY or SX,SY,SZ scales by axis
   --translate X,Y[,Z]  Add to each point
-  --origin WHERE       Move the lower-left or the center of all paths to 0,0
-  --flatten            Put every path at z = 0; lay an upright drawing down
   --rotate DEG         Turn counter-clockwise about the origin
   --mirror AXIS        Negate x, y or z
-  --mirror-join AXIS   Close each half with its mirror image in x = 0 or y = 0
+
+Placing on a sheet:
+  --origin WHERE       Move the lower-left or the center of all paths to 0,0
+  --flatten            Put every path at z = 0; lay an upright drawing down
+  --lay-out WIDTH,GAP  Lay parts flat and side by side, each with its holes
+
+Joining and parting:
   --reverse            Run each path the other way
   --order              Chain unordered points along their outline
   --close              Join each path's last point to its first
+  --mirror-join AXIS   Close each half with its mirror image in x = 0 or y = 0
   --split-by COLUMN    Start a new path, named by the value, where it changes
+
+Choosing:
   --select PATH        Keep only this path; repeat it to keep several
   --where COLUMN=PATTERN
                        Keep only the paths that match; * is any text
@@ -74,12 +81,20 @@ fn translation(numbers: &[f64]) -> Option<Move> {
     }
 }
 
+fn sheet(numbers: &[f64]) -> Option<Move> {
+    match *numbers {
+        [width, gap] if width > 0.0 && gap > 0.0 => Some(Move::LayOut([width, gap])),
+        _ => None,
+    }
+}
+
 fn option(xform: &mut Xform, name: &str, value: &mut Value) -> Result<(), Error> {
     xform.moves.push(match name {
         "scale" => value.list("S, SX,SY or SX,SY,SZ, and no 0", scale)?,
         "translate" => value.list("X,Y or X,Y,Z", translation)?,
         "origin" => Move::Origin(value.choice(ORIGINS)?),
         "flatten" => Move::Flatten,
+        "lay-out" => value.list("a width and a gap above 0, as in 600,3", sheet)?,
         "where" => value.parsed("COLUMN=PATTERN, as in layer=cut*", condition)?,
         "only" => Move::Only(value.choice(KINDS)?),
         "rotate" => Move::Rotate(value.number()?),

@@ -12,8 +12,6 @@ mod curve_plot;
 mod drift;
 mod fitting;
 mod interp;
-mod keep;
-mod lay_out;
 mod loft;
 pub(super) mod lofting;
 mod measuring;
@@ -41,8 +39,6 @@ pub use cubic_fit::CubicFit;
 pub use curve_info::CurveInfo;
 pub use curve_plot::CurvePlot;
 pub use interp::Interp;
-pub use keep::PathKind;
-pub use lay_out::Origin;
 pub use loft::Loft;
 pub use offset::Offset;
 pub use pocket::Pocket;
@@ -51,7 +47,7 @@ pub use rectifying::Rectifying;
 pub use smooth::Smooth;
 
 pub use wf_fit::WfFit;
-pub use xform::{Move, Xform};
+pub use xform::{Move, Origin, PathKind, Xform};
 
 pub use crate::cluster::ClusterFit;
 use crate::diagnostic::LineError;

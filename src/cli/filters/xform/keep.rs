@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::xform::{Move, column_values};
+use super::Move;
+use super::split::column_values;
 use crate::cli::Error;
 use crate::diagnostic::{LineError, LineWarning, brief, quoted};
 use crate::pattern::Pattern;

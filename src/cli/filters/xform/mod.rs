@@ -1,86 +1,23 @@
 //! `xform`: moves, reverses, closes, splits and selects paths, step by step.
 
-use super::keep::{self, Conditions, PathKind};
-use super::lay_out::{self, Origin};
+mod keep;
+mod lay_out;
+mod moves;
+mod sheet;
+mod split;
+
+pub use keep::PathKind;
+pub use lay_out::Origin;
+pub use moves::Move;
+
 use crate::cli::input::Input;
 use crate::cli::{Error, Job};
 use crate::diagnostic::{LineError, LineWarning, NodeError, quoted};
 use crate::geometry::DVec3;
-use crate::stream::{Annotation, CentreLine, Columns, FeedOrder, Number, Record};
+use crate::stream::{Annotation, Columns, FeedOrder, Record};
 use crate::xform::Affine;
-
-/// One step of `xform`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Move {
-    /// Multiply x, y and z. A negative factor mirrors.
-    Scale([f64; 3]),
-    /// Add to x and y, and to z if that is given.
-    Translate([f64; 2], Option<f64>),
-    /// Turn about the z axis, in degrees counter-clockwise.
-    Rotate(f64),
-    /// Put every path at z = 0.
-    Flatten,
-    /// Move all the paths together, so that this point of their box is at 0, 0.
-    Origin(Origin),
-    /// Keep only the paths whose cell in a column matches a pattern.
-    Where(String, String),
-    /// Keep only the paths of one kind.
-    Only(PathKind),
-    /// Run each path the other way.
-    Reverse,
-    /// Close each path.
-    Close,
-    /// Start a new path wherever this column changes.
-    SplitBy(String),
-    /// Keep only the path of this name. Several in a row keep them all.
-    Select(String),
-    /// Chain the unordered points of each path.
-    Order,
-    /// Close each path with its mirror image.
-    MirrorJoin(CentreLine),
-}
-
-impl Move {
-    fn selected_name(&self) -> Option<&str> {
-        match self {
-            Self::Select(name) => Some(name),
-            _ => None,
-        }
-    }
-
-    fn needs_whole_path(&self) -> bool {
-        matches!(
-            self,
-            Self::Reverse | Self::Close | Self::SplitBy(_) | Self::Order | Self::MirrorJoin(_)
-        )
-    }
-
-    /// Whether it keeps or drops each path as a whole.
-    fn tests_whole_path(&self) -> bool {
-        matches!(self, Self::Where(..) | Self::Only(_))
-    }
-
-    fn needs_all_paths(&self) -> bool {
-        matches!(self, Self::Flatten | Self::Origin(_))
-    }
-
-    /// Selections in a row are one step, and so are conditions.
-    fn shares_step_with(&self, next: &Self) -> bool {
-        matches!(
-            (self, next),
-            (Self::Select(_), Self::Select(_)) | (Self::Where(..), Self::Where(..))
-        )
-    }
-
-    fn marks_corners(&self) -> bool {
-        matches!(self, Self::MirrorJoin(_))
-    }
-
-    fn gives_z(&self) -> bool {
-        matches!(self, Self::Translate(_, Some(_)))
-    }
-}
+use keep::Conditions;
+use split::split_all;
 
 /// The settings of `xform`.
 #[derive(Debug, Default)]
@@ -143,7 +80,7 @@ impl Xform {
 
         let mut written = columns.clone();
         for step in &self.moves {
-            if matches!(step, Move::Flatten) {
+            if step.flattens() {
                 written.z = false;
                 written.z_handles = false;
             }
@@ -196,6 +133,9 @@ impl<'a> Mover<'a> {
                 Move::Flatten => lay_out::flatten(&mut records, &mut self.warnings),
                 Move::Origin(origin) => {
                     lay_out::move_origin(*origin, &mut records, self.columns, &mut self.warnings)?;
+                }
+                Move::LayOut(sheet) => {
+                    sheet::lay_out(*sheet, &mut records, self.columns, &mut self.warnings)?;
                 }
                 Move::Where(..) => {
                     let warnings = &mut self.warnings;
@@ -274,65 +214,8 @@ impl<'a> Mover<'a> {
                 record.close();
                 return Ok(());
             }
-            Move::SplitBy(_) | Move::Select(_) | Move::Order => return Ok(()),
+            Move::SplitBy(_) | Move::Select(_) | Move::Order | Move::LayOut(_) => return Ok(()),
         };
         record.transform(self.columns, &affine, &mut self.warnings)
     }
-}
-
-/// The runs of rows that have one value in a column, each named by that value.
-fn split_all(
-    records: &[Record],
-    columns: &Columns,
-    column: &str,
-) -> Result<Vec<Record>, LineError> {
-    let mut parts = Vec::new();
-    for record in records {
-        let values = column_values(record, columns, column, "to split by")?;
-        let mut start = 0;
-        for run in values.chunk_by(|a, b| a == b) {
-            let end = start + run.len();
-            parts.push(record.slice(start..end, run[0].clone()));
-            start = end;
-        }
-    }
-    Ok(parts)
-}
-
-/// The text of each row in a column, which may be a coordinate or the path's name.
-pub(super) fn column_values(
-    record: &Record,
-    columns: &Columns,
-    name: &str,
-    purpose: &str,
-) -> Result<Vec<String>, LineError> {
-    let axes: &[&str] = if columns.z {
-        &["x", "y", "z"]
-    } else {
-        &["x", "y"]
-    };
-    let nodes = &record.path.nodes;
-    if let Some(axis) = axes.iter().position(|axis| axis.eq_ignore_ascii_case(name)) {
-        return Ok(nodes
-            .iter()
-            .map(|node| Number(node.point[axis]).to_string())
-            .collect());
-    }
-    if let Some(column) = columns.named(name) {
-        return Ok((0..nodes.len())
-            .map(|node| record.cell(node, column).to_owned())
-            .collect());
-    }
-    if name.eq_ignore_ascii_case("path") {
-        return Ok(vec![record.name.clone(); nodes.len()]);
-    }
-
-    let mut known = axes.to_vec();
-    known.extend(columns.carried.iter().map(String::as_str));
-    let text = format!(
-        "there is no column {} {purpose}; give one of {}",
-        quoted(name),
-        known.join(", ")
-    );
-    Err(record.error(0, text))
 }
