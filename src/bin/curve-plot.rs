@@ -39,7 +39,7 @@ For a solid that is given as sections:
 Examples:
   wf-fit tests/data/closed.csv | curve-plot --comb --curvature -o section.svg
   cubic-fit tests/data/limb.csv | curve-plot --view iso -o limb.svg
-  echo 'G0 X0 Y0 Z5,G1 Z0 F99,G2 I9 Z-3' | tr , '\\n' | curve-plot -o job.svg
+  echo G0X0Y0Z5 G1Z0F99 G2I9Z-3 | xargs -n 1 | curve-plot -o job.svg
   loft --patch 90,300,40,2 tests/data/limb.csv > after.csv
   loft tests/data/limb.csv | curve-plot --against - after.csv -o map.svg
 ";
