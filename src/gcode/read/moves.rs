@@ -7,7 +7,6 @@ use crate::geometry::DVec3;
 
 /// One thing that a line does.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[expect(clippy::large_enum_variant, reason = "nearly all are moves")]
 pub(crate) enum Action {
     Move(Move),
     /// G38.2 to G38.5. The tool stops somewhere on the way, so the axes that move are then unknown.
