@@ -71,12 +71,20 @@ fn figures(made: &Move) -> Vec<f64> {
     figures.iter().map(|it| (it * 1e6).round()).collect()
 }
 
+fn is_upright(made: &Move) -> bool {
+    !made.moves(X) && !made.moves(Y) && !made.moves(A)
+}
+
+fn is_rapid_along_z(made: &Move) -> bool {
+    made.rate == Rate::Rapid && is_upright(made)
+}
+
 fn assert_resumes_everywhere(program: &str, safe_z: f64) {
     let whole = run(fitted(program, None).unwrap());
     for line in 1..=program.split('|').count() as u64 {
         let mut resumed = run(fitted(program, Some(line)).unwrap());
         for (_, made, _) in resumed.iter().filter(|it| it.0 == NO_LINE) {
-            let is_upright = !made.moves(X) && !made.moves(Y) && !made.moves(A);
+            let is_upright = is_upright(made);
             let is_safe = made.to[Z] >= Some(safe_z - 1e-9);
             assert_eq!(made.route, Route::Straight);
             assert!(
@@ -87,11 +95,14 @@ fn assert_resumes_everywhere(program: &str, safe_z: f64) {
         }
 
         // Rapids may start higher than they did. Feeds must be the same.
-        resumed.retain(|it| it.0 != NO_LINE);
-        let rest: Vec<_> = whole.iter().filter(|it| it.0 >= line).collect();
+        resumed.retain(|it| it.0 != NO_LINE && !is_rapid_along_z(&it.1));
+        let rest = whole.iter().filter(|it| it.0 >= line && !is_rapid_along_z(&it.1));
+        let rest: Vec<_> = rest.collect();
         assert_eq!(resumed.len(), rest.len(), "{line}");
         for ((_, found, state), (_, wanted, wanted_state)) in resumed.iter().zip(rest) {
-            if wanted.rate != Rate::Rapid {
+            if wanted.rate == Rate::Rapid {
+                assert!(found.to[Z] >= wanted.to[Z].map(|z| z - 1e-9), "{line}");
+            } else {
                 assert_eq!(figures(found), figures(wanted), "{line}");
                 assert_eq!(state.spindle, wanted_state.spindle, "{line}");
                 assert_eq!(state.coolant, wanted_state.coolant, "{line}");
