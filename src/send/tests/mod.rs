@@ -8,6 +8,7 @@ mod grbl;
 mod grbl_origin;
 mod grbl_programs;
 mod marlin;
+mod resume;
 #[path = "../../../tests/controllers/simulated/mod.rs"]
 mod simulated;
 mod world;
