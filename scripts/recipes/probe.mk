@@ -26,5 +26,8 @@ out/probe.dxf: out/probe.part.csv
 	curve-export --to dxf $< > $@
 
 # The last three columns are the radius and the centre, which only an arc has.
+LIST_RADII = curve-info --decimals 3 $< \
+  | awk -F, -v OFS=, '$$NF != "" { print $$(NF-2), $$(NF-1), $$NF }' | tee $@
+
 out/probe.radii.csv: out/probe.part.csv
-	curve-info --decimals 3 $< | awk -F, -v OFS=, '$$NF != "" { print $$(NF-2), $$(NF-1), $$NF }' | tee $@
+	$(LIST_RADII)

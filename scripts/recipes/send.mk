@@ -11,7 +11,9 @@ PORT :=
 TCP :=
 SEND_FLAGS :=
 
+SEND = dnc-send $(if $(PORT),--port '$(PORT)') $(if $(TCP),--tcp '$(TCP)') $(SEND_FLAGS)
+
 .PHONY: send
 send: build $(if $(JOB),out/$(JOB).proof.csv)
 	$(if $(JOB),,$(error there is no job to send; name one, as in: make send JOB=rib PORT=/dev/ttyUSB0))
-	dnc-send $(if $(PORT),--port '$(PORT)') $(if $(TCP),--tcp '$(TCP)') $(SEND_FLAGS) out/$(JOB).nc
+	$(SEND) out/$(JOB).nc
