@@ -66,9 +66,11 @@ fn arcs_of_every_form_have_their_extents() {
         ("G19 G2 Y10 J5", &[0.0, 0.0, 0.0, 10.0, 0.0, 5.0]),
         ("G0 X2\nG90.1 G2 X8 I5 J0", &[0.0, 8.0, 0.0, 3.0, 0.0, 0.0]),
     ];
+    // Grbl has no G90.1.
+    let linuxcnc = "--machine <(echo 'dialect = \"linuxcnc\"')";
     for (arc, expected) in cases {
         assert_eq!(
-            extents(&report("", &format!("G0 X0 Y0 Z0 F60\n{arc}\nM2"))),
+            extents(&report(linuxcnc, &format!("G0 X0 Y0 Z0 F60\n{arc}\nM2"))),
             expected,
             "{arc}"
         );
@@ -314,6 +316,62 @@ fn a_failure_anywhere_in_the_pipe_is_never_sent_even_as_a_fragment() {
         1,
         "may be cut short",
     );
+}
+
+#[test]
+fn a_program_may_tidy_up_after_its_end_and_an_errand_needs_none() {
+    for (options, program, lines) in [
+        ("", "G21\nG0 X1\nM5\nM2\nM30", "4"),
+        ("", "$C\nG21 G90\nG1 X10 F600\n$C", "4"),
+        ("", "$C\nG1 X10 F600\nM2\n$C", "4"),
+        ("", "G21\n$J=X10 F600", "2"),
+        ("", "$$\n$#", "2"),
+        (
+            "--protocol marlin",
+            "G1 X10 E1 F600\nM84 X Y E\nM82\nM104 S0",
+            "4",
+        ),
+    ] {
+        assert_eq!(report(options, program).cell(0, "lines"), lines);
+    }
+    for program in ["M4 S500\nG1 X10 F600\nM5\nG0 X0", "G0 X1\n$G", "$H"] {
+        fails("dnc-send --dry-run", program, 1, "give --fragment");
+    }
+}
+
+#[test]
+fn a_move_with_no_g_word_counts_for_marlin_too() {
+    let send = "dnc-send --dry-run --protocol marlin";
+    let program = "G1 X0 Y0 Z0 F600\nX900 Y900\nM400";
+    let limited = format!("{send} --machine <(echo 'travel.x = 300')");
+    fails(
+        &limited,
+        program,
+        1,
+        "<stdin>:2: the job takes X from 0 to 900",
+    );
+    warns(send, program, "<stdin>:2: warning: a move has no G word");
+}
+
+#[test]
+fn a_comment_that_acts_is_sent_and_no_other() {
+    let bytes = |options, program| report(options, program).numbers("bytes")[0] as usize;
+    let guard = "(ABORT,tool too long)\nM2\n";
+    assert_eq!(bytes("", &format!("(note)\n{guard}")), guard.len());
+    let alarm = "#3000=1 (Tool too long)\nM30\n";
+    let sent = warns(
+        "dnc-send --dry-run --protocol xonxoff",
+        alarm,
+        "cannot be followed",
+    );
+    assert_eq!(Table::new(&sent).numbers("bytes"), [alarm.len() as f64]);
+}
+
+#[test]
+fn the_machine_files_acceleration_counts_in_the_time() {
+    // 5 s at 20 mm a second, and 2 s more to start and to stop.
+    let machine = "--machine <(echo 'acceleration = 10')";
+    assert_eq!(seconds(machine, "G0 X0\nG1 X100 F1200"), 7.0);
 }
 
 #[test]

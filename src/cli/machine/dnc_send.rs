@@ -9,7 +9,7 @@ use super::send_reports::{write_ports, write_status};
 use super::source::Source;
 use crate::cli::remedy::worded;
 use crate::cli::report::warn;
-use crate::cli::{Error, Job, Value};
+use crate::cli::{Dialect, Error, Job, Value};
 use crate::gcode::read::AXES;
 use crate::send::{
     self, Checked, Checker, Completeness, Connection, Endpoint, Framing, LineEnd, Protocol, Start,
@@ -131,6 +131,9 @@ impl DncSend {
         let source = Source::new(COMMAND, path);
         let mut checked = self.check(&source, machine)?;
         show_warnings(&checked, &source);
+        if destination.is_none() && machine.dialect == Some(Dialect::LinuxCnc) {
+            checked.forget_needs();
+        }
         // A Grbl is asked about itself first, once the port is open.
         if destination.is_none() || self.connection.protocol() != Protocol::Grbl {
             checked = send::fit(checked, &self.connection, None, self.resume)

@@ -26,12 +26,20 @@ pub(crate) struct Checked {
     /// There are none until the program has been [`fit`](super::fit()) to a controller.
     pub(in crate::send) resume_points: ResumePoints,
     pub(super) needs: Needs,
+    /// The first line that cannot be followed without the controller's position and offsets.
+    pub(super) not_followed: Option<u64>,
     /// As the user has given them.
     pub(super) dynamics: Dynamics,
     pub(super) units: Units,
 }
 
 impl Checked {
+    /// For a dry run of a program that is not meant for Grbl's family, so that what Grbl lacks gets
+    /// no warning.
+    pub(crate) fn forget_needs(&mut self) {
+        self.needs = Needs::default();
+    }
+
     /// The program's G and M codes that stock Grbl lacks, and another controller may have.
     pub(in crate::send) fn codes_to_ask(&self) -> Vec<String> {
         self.needs.codes()
@@ -181,6 +189,9 @@ impl<'a> Checker<'a> {
         if completeness == Completeness::WholeProgram && !self.protocol.is_drip_feed() {
             warnings.extend(self.stop_spindle().map_err(in_whole_program)?);
         }
+        // A Grbl will tell what is missing, unless the travel has needed that already.
+        let can_wait = self.protocol == Protocol::Grbl && !self.travel.is_limited();
+        let not_followed = self.first_lines.not_followed.take_if(|_| can_wait);
         warnings.extend(self.first_lines.warnings());
 
         let (blocks, totals) = self.recorder.finish()?;
@@ -192,6 +203,7 @@ impl<'a> Checker<'a> {
             approach: Vec::new(),
             resume_points: ResumePoints::default(),
             needs: self.needs,
+            not_followed,
             dynamics: self.dynamics,
             units: self.travel.units,
         })

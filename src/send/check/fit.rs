@@ -4,6 +4,7 @@ use super::checker::Checked;
 use super::laser::SpindleSigns;
 use super::machine::{Machine, dynamics_of, in_modes_of};
 use super::recorder::Recorder;
+use super::warnings::not_followed;
 use crate::gcode::read::Z;
 use crate::gcode::time::Dynamics;
 use crate::send::controller::Controller;
@@ -22,13 +23,15 @@ pub(crate) fn fit(
     controller: Option<&Controller>,
     resume: Option<u64>,
 ) -> Result<Checked, ProgramError> {
-    checked.warnings = match controller {
-        None => checked.needs.warnings(),
-        Some(controller) => {
-            checked.needs.check(controller)?;
-            Vec::new()
-        }
-    };
+    checked.warnings.clear();
+    if let Some(controller) = controller {
+        checked.needs.check(controller)?;
+    } else {
+        checked
+            .warnings
+            .extend(checked.not_followed.take().map(not_followed));
+        checked.warnings.extend(checked.needs.warnings());
+    }
     if resume.is_some() && connection.protocol() != Protocol::Grbl {
         let text = "a job can be resumed only on Grbl's family, which tells its position and its \
                     offsets; post the rest of the job as a program of its own";
@@ -70,6 +73,7 @@ struct Run<'a> {
     machine: Machine,
     recorder: Recorder<'a>,
     spindle_signs: SpindleSigns,
+    not_followed: Option<u64>,
 }
 
 impl<'a> Run<'a> {
@@ -78,6 +82,7 @@ impl<'a> Run<'a> {
             machine,
             recorder: Recorder::new(connection, dynamics),
             spindle_signs: SpindleSigns::default(),
+            not_followed: None,
         }
     }
 
@@ -103,6 +108,9 @@ impl<'a> Run<'a> {
             self.push(block, line)?;
         }
 
+        if checked.not_followed.is_some() {
+            checked.warnings.extend(self.not_followed.map(not_followed));
+        }
         if !checked.dynamics.is_laser {
             checked.warnings.extend(self.spindle_signs.judge()?);
         }
@@ -114,6 +122,9 @@ impl<'a> Run<'a> {
     fn push(&mut self, block: Block, line: u64) -> Result<(), ProgramError> {
         let at_line = |message| ProgramError::new(line, message);
         self.machine.follow(&block.code).map_err(at_line)?;
+        if !self.machine.is_followed() {
+            self.not_followed.get_or_insert(line);
+        }
         let interpreter = self.machine.interpreter();
         if self.machine.is_in_laser_mode() {
             self.spindle_signs.note(line, interpreter);

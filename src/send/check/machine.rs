@@ -108,6 +108,10 @@ impl Machine {
         &self.interpreter
     }
 
+    pub(super) fn is_followed(&self) -> bool {
+        self.is_followed
+    }
+
     pub(super) fn is_in_laser_mode(&self) -> bool {
         is_in_laser_mode(&self.controller)
     }

@@ -28,6 +28,7 @@ enum Need {
     /// Parameters, expressions and O words.
     Macros,
     Abort,
+    Jog,
     /// A number such as `1e-5`.
     Exponent,
     /// A circle that names no end, with what to say.
@@ -60,6 +61,9 @@ impl Needs {
         }
         if words.is_macro() {
             self.add(line, Need::Macros);
+        }
+        if code.starts_with("$J") || code.starts_with("$j") {
+            self.add(line, Need::Jog);
         }
         if code.contains(ABORT) {
             self.add(line, Need::Abort);
@@ -155,6 +159,7 @@ impl Need {
             },
             Self::RotaryAxis(_) => controller.position.len() == 3 && firmware != Firmware::Unknown,
             Self::Macros => lacks_macros,
+            Self::Jog => firmware == Firmware::OldGrbl,
             Self::Abort => lacks_macros || firmware == Firmware::FluidNc,
             Self::CircleWithoutEnd(_) => is_grbl || firmware == Firmware::FluidNc,
             Self::Exponent | Self::BadArc(_) => firmware != Firmware::Unknown,
@@ -176,6 +181,7 @@ impl Need {
             Self::Abort => "the controller would pass over this ABORT, and go on; end the program \
                             here with M2, or take the comment out"
                 .into(),
+            Self::Jog => "Grbl 0.9 has no jogs; write the move as a G1".into(),
             Self::Exponent => "Grbl's family has no E word, and reads no number with an exponent; \
                                write 1.2e-05 as 0.000012"
                 .into(),

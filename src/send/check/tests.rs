@@ -108,7 +108,16 @@ fn a_controllers_own_answer_settles_whether_it_has_a_code() {
 fn a_dry_run_warns_of_what_no_stock_grbl_takes() {
     let checked = fitted(None, "M7|G0 A9|G1 X1e-5 F9|G81 Z-3 R1|X2|G81 X3").unwrap();
     let lines: Vec<u64> = checked.warnings.iter().map(|it| it.line).collect();
-    assert_eq!(lines, [3, 4]);
+    assert_eq!(lines, [3, 3, 4]);
+}
+
+#[test]
+fn a_relative_move_is_followed_once_the_position_is_known() {
+    let warnings = |controller, program| fitted(controller, program).unwrap().warnings.len();
+    let controller = grbl();
+    assert_eq!(warnings(None, "$J=G91 X10 F9"), 1);
+    assert_eq!(warnings(Some(&controller), "$J=G91 X10 F9"), 0);
+    assert_eq!(warnings(Some(&Controller::default()), "G0 X#1"), 1);
 }
 
 #[test]

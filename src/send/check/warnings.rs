@@ -37,6 +37,12 @@ pub(super) struct FirstLines {
     pub(super) no_decimal_point: Lines,
 }
 
+pub(super) fn not_followed(line: u64) -> ProgramWarning {
+    let text = "the motion cannot be followed here, so the extents and the time may be wrong; \
+                check them by hand";
+    ProgramWarning::new(line, text)
+}
+
 impl FirstLines {
     pub(super) fn warnings(&self) -> Vec<ProgramWarning> {
         let mut warnings = Vec::new();
@@ -44,11 +50,7 @@ impl FirstLines {
                     it a line";
         warnings.extend(self.dropped_text.warning(text.into()));
 
-        if let Some(line) = self.not_followed {
-            let text = "the motion cannot be followed here, so the extents and the time may be \
-                        wrong; check them by hand";
-            warnings.push(ProgramWarning::new(line, text));
-        }
+        warnings.extend(self.not_followed.map(not_followed));
 
         let cause = "a length has no decimal point, so the control may count thousandths";
         let message = Message::new(cause, Remedy::PostForFanuc);

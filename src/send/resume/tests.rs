@@ -96,7 +96,9 @@ fn assert_resumes_everywhere(program: &str, safe_z: f64) {
 
         // Rapids may start higher than they did. Feeds must be the same.
         resumed.retain(|it| it.0 != NO_LINE && !is_rapid_along_z(&it.1));
-        let rest = whole.iter().filter(|it| it.0 >= line && !is_rapid_along_z(&it.1));
+        let rest = whole
+            .iter()
+            .filter(|it| it.0 >= line && !is_rapid_along_z(&it.1));
         let rest: Vec<_> = rest.collect();
         assert_eq!(resumed.len(), rest.len(), "{line}");
         for ((_, found, state), (_, wanted, wanted_state)) in resumed.iter().zip(rest) {

@@ -54,12 +54,20 @@ fn a_job_that_is_resumed_makes_every_cut_in_the_same_place() {
         let made = std::mem::take(&mut grbl.planner.made);
         assert!((1..=start).all(|x| made.contains(&x)), "{round}: {made:?}");
 
-        grbl.lines.clear();
+        // The second run has a clock of its own.
+        let mut grbl = Grbl::new(PACE, None).with(|same| {
+            same.firmware = grbl.firmware;
+            same.origin = grbl.origin.clone();
+            same.position = grbl.position;
+        });
         let mut bench = Bench::new(Protocol::Grbl, FAST);
         bench.resume = Some(line as u64);
         bench.send(&mut grbl, &program()).assert_done();
         grbl.planner.made.dedup();
-        assert!(grbl.planner.made.iter().copied().eq(start..=CUTS), "{round}");
+        assert!(
+            grbl.planner.made.iter().copied().eq(start..=CUTS),
+            "{round}"
+        );
         assert_eq!(grbl.position[0], origin.offset()[0] + CUTS as f64);
         assert_eq!(&grbl.origin, origin);
 
