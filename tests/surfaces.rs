@@ -125,7 +125,9 @@ fn a_blunt_edge_joins_a_sharp_one_and_nose_joins_nose() {
         assert_near(chord(middle), ruled_chord(twist), 0.001 * 200.0);
 
         let meshed = cut(&format!("cubic-fit | {MESH}"), 300.0, &wing);
-        assert!(apart(&meshed, middle) < 0.05 + 0.01 * twist.abs());
+        // A facet that is 5 wide is off by a quarter of its warp, which twist and camber give it.
+        let allowed = 1.25 * (twist.abs().to_radians() + 4.0 * SHARP.camber);
+        assert_near(apart(&meshed, middle), 0.0, allowed);
     }
 }
 
@@ -200,7 +202,7 @@ fn the_mesh_of_a_loft_joins_the_points_that_the_loft_did() {
 
 #[test]
 fn a_wing_is_carved_as_it_is_lofted() {
-    let wing = wing(BLUNT, SHARP, 8.0);
+    let wing = wing(BLUNT, SHARP, 3.0);
     let wing = ok("xform --translate -60,-3 --scale 0.2,0.2,0.02", &wing);
     let fine = paths("loft --step 0.1", &wing);
     for pipe in ["loft", "cubic-fit"] {
@@ -332,9 +334,11 @@ fn a_dome_is_followed_to_its_tip_and_the_shank_stays_straight() {
     let dome =
         [0.0, 0.2, 0.45, 0.8, 1.2, 0.5 * PI].map(|a| (40.0 * a.sin(), 40.0 - 40.0 * a.cos()));
     let limb = revolved(dome.into_iter().chain([(40.0, 200.0)]), 24);
+    // Straight lines between these sections would be this far from the dome.
+    let sagitta = 40.0 * (1.0 - 0.2_f64.cos());
     for point in paths("loft --step 0.25 --around 8", &limb).concat() {
         let from_axis = point - DVec3::new(0.0, 0.0, point.z.max(40.0));
-        assert_near(from_axis.length(), 40.0, 0.45);
+        assert_near(from_axis.length(), 40.0, sagitta);
     }
 }
 

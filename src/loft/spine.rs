@@ -20,7 +20,7 @@ use crate::fit::cubic::{self, CubicEnds, End};
 use crate::geometry::{DVec2, DVec3, Node, Path, Shape};
 
 /// An end is a dome if it closes in at over 45°, to less than this share of the greatest radius.
-const DOME_RADIUS: f64 = 0.5;
+const DOME_RADIUS: f64 = 0.4;
 /// Gaps are uneven if one is this many times as wide as the other.
 const UNEVEN: f64 = 2.0;
 /// A cubic never turns back if the slopes at its ends are within this many times its chord's

@@ -44,22 +44,28 @@ impl Lofting {
         records: &mut [Record],
         input: &Input,
     ) -> Result<Columns, LineError> {
-        let columns = input.columns();
-        let mut marked = columns.clone();
-        let corner_column = marked.add(Annotation::Corner);
-
-        let fitted = parallel::map(records, |record| {
+        let mut columns = input.columns();
+        let fitted = parallel::map(&mut *records, |record| {
             let mut warnings = Vec::new();
             let corners = self.fit_section(record, &columns, &mut warnings)?;
-            record.fill(corner_column, |node| {
-                corners.binary_search(&node).ok().map(|_| "1")
-            });
-            Ok::<_, LineError>(warnings)
+            Ok::<_, LineError>((corners, warnings))
         });
-        for warnings in fitted {
-            input.warn_all(warnings?);
+        let mut all_corners = Vec::with_capacity(records.len());
+        for result in fitted {
+            let (corners, warnings) = result?;
+            input.warn_all(warnings);
+            all_corners.push(corners);
         }
-        Ok(marked)
+
+        if all_corners.iter().any(|corners| !corners.is_empty()) {
+            let column = columns.add(Annotation::Corner);
+            for (record, corners) in records.iter_mut().zip(all_corners) {
+                record.fill(column, |node| {
+                    corners.binary_search(&node).ok().map(|_| "1")
+                });
+            }
+        }
+        Ok(columns)
     }
 
     /// Returns the rising numbers of the nodes at which the spline has corners.

@@ -166,10 +166,15 @@ impl Matching {
 
     /// The matches that are guesses. The `node` of each is the number of the upper section.
     pub(crate) fn warnings(&self) -> Vec<NodeWarning> {
+        self.warnings_of(|_| true)
+    }
+
+    fn warnings_of(&self, is_wanted: impl Fn(Guess) -> bool) -> Vec<NodeWarning> {
         let greatest_length = self.greatest_length();
         let mut warnings = Vec::new();
         for (below, guess) in self.guesses.iter().enumerate() {
             if let Some(guess) = guess
+                && is_wanted(*guess)
                 && self.match_matters(below, greatest_length)
             {
                 let [lower, upper] = [below, below + 1].map(|at| brief(self.heights[at]));

@@ -10,7 +10,7 @@ use crate::geometry::{Curve, DVec2, Node, Path, Span, Topology, measure, numeric
 /// Fractions that differ by less than this are one place. It is far above their rounding.
 pub(super) const SAME_PLACE: f64 = 1e-11;
 /// The chords that stand for each curved span in finding the best circle.
-const CHORDS_PER_SPAN: u32 = 16;
+const CHORDS_PER_SPAN: usize = 16;
 
 pub(super) struct Outline {
     /// If it is closed, it runs counter-clockwise. A tip is one span of no length.
@@ -124,9 +124,8 @@ impl Outline {
             return first + share;
         }
         let index = first.rem_euclid(self.path.span_count() as f64) as usize;
-        let wanted = share * (self.at_nodes[index + 1] - self.at_nodes[index]) * self.length;
-        let excess = |t| (length_up_to(&span, t) - wanted, span.velocity(t).length());
-        first + numeric::newton(excess, 0.0, 1.0, share)
+        let length = (self.at_nodes[index + 1] - self.at_nodes[index]) * self.length;
+        first + parameter_at(&span, share, length)
     }
 
     /// The fraction at a station within the path.
@@ -190,6 +189,30 @@ pub(super) fn short_way(difference: f64) -> f64 {
     difference - difference.round()
 }
 
+/// The parameter at a share of a span's `length`.
+fn parameter_at(span: &Span, share: f64, length: f64) -> f64 {
+    /// Simpson's rule is good to rounding over a step of the parameter that is shorter than this.
+    const SHORT_STEP: f64 = 0.005;
+
+    // Guess by the cubic that has the right slope at each end.
+    let speed = |t: f64| span.velocity(t).length();
+    let [leave, arrive] = [0.0, 1.0].map(|end| (length / speed(end)).min(3.0) - 1.0);
+    let guess = share + share * (1.0 - share) * (leave * (1.0 - share) - arrive * share);
+
+    // Measure up to that once. Newton's steps from there are nearly always short.
+    let to_guess = length_up_to(span, guess);
+    let excess = |t: f64| {
+        let step = t - guess;
+        let covered = if step.abs() < SHORT_STEP {
+            to_guess + step * (speed(guess) + 4.0 * speed(guess + 0.5 * step) + speed(t)) / 6.0
+        } else {
+            length_up_to(span, t)
+        };
+        (covered - share * length, speed(t))
+    };
+    numeric::newton(excess, 0.0, 1.0, guess)
+}
+
 fn length_up_to(span: &Span, t: f64) -> f64 {
     match span {
         Span::Cubic(cubic) => t * numeric::integrate(|u| cubic.velocity(t * u).length(), 0.0),
@@ -217,8 +240,8 @@ impl FirstHarmonic {
             return self.add_chord((line.end - line.start).truncate(), fraction);
         }
         // The chords are shorter than the span, and are scaled to make up for it.
-        let chords = (0..CHORDS_PER_SPAN).map(|number| chord(span, number));
-        let scale = fraction / chords.clone().map(DVec2::length).sum::<f64>();
+        let chords = chords(span);
+        let scale = fraction / chords.into_iter().map(DVec2::length).sum::<f64>();
         for chord in chords {
             self.add_chord(chord, scale * chord.length());
         }
@@ -233,11 +256,13 @@ impl FirstHarmonic {
     }
 }
 
-/// One of the chords that stand for a span, as a vector in plan.
-fn chord(span: &Span, number: u32) -> DVec2 {
-    let from = f64::from(number) / f64::from(CHORDS_PER_SPAN);
-    let to = f64::from(number + 1) / f64::from(CHORDS_PER_SPAN);
-    span.point(to).truncate() - span.point(from).truncate()
+/// The chords that stand for a span, as vectors in plan.
+fn chords(span: &Span) -> [DVec2; CHORDS_PER_SPAN] {
+    let points: [DVec2; CHORDS_PER_SPAN + 1] = std::array::from_fn(|number| {
+        span.point(number as f64 / CHORDS_PER_SPAN as f64)
+            .truncate()
+    });
+    std::array::from_fn(|number| points[number + 1] - points[number])
 }
 
 #[cfg(test)]

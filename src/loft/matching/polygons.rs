@@ -4,6 +4,7 @@
 //! are. They are kept as they are, so the mesh follows the very curves that the loft had.
 
 use super::outline::{Outline, short_way};
+use super::pair::Guess;
 use super::{Joint, Matching, NEARLY_A_TIP};
 use crate::diagnostic::NodeWarning;
 use crate::geometry::{DVec2, Node, Path, Shape};
@@ -22,10 +23,11 @@ const LONGEST_SIDE: f64 = 0.01;
 
 impl Matching {
     /// Each closed section as a polygon, within its own tolerance, and the [`Self::warnings`].
-    /// Polygons that are in line leave nothing to guess.
+    /// In line, every corner has its partner by number.
     pub(crate) fn polygons(&self, tolerances: &[f64]) -> (Vec<Polygon>, Vec<NodeWarning>) {
         if self.is_in_line() {
-            return (self.outlines.iter().map(by_number).collect(), Vec::new());
+            let warnings = self.warnings_of(|guess| !matches!(guess, Guess::LooseCorners { .. }));
+            return (self.outlines.iter().map(by_number).collect(), warnings);
         }
         let polygons = parallel::map(0..self.outlines.len(), |section| {
             self.polygon(section, tolerances[section])

@@ -5,7 +5,7 @@
 
 use super::outline::Outline;
 use super::{Joint, Matching};
-use crate::geometry::{DVec2, Line, Topology};
+use crate::geometry::{Cubic, Curve, DVec2, DVec3, Line, Span, Topology};
 use crate::parallel;
 
 /// The default tolerance, as a share of the mean width, 4 × area / girth. That is 0.1 mm on a limb,
@@ -120,7 +120,7 @@ impl<'a> Grid<'a> {
         let sections = self.matching.outlines.iter().zip(&self.stations);
         let on_each = parallel::map(sections, |(outline, stations)| {
             let is_beyond =
-                |&side: &usize| deviation(outline, stations[side], stations[side + 1]) > tolerance;
+                |&side: &usize| strays(outline, stations[side], stations[side + 1], tolerance);
             sides
                 .iter()
                 .copied()
@@ -168,16 +168,29 @@ impl<'a> Grid<'a> {
     }
 }
 
-/// How far a section gets from its chord between two stations.
-fn deviation(outline: &Outline, from: f64, to: f64) -> f64 {
+/// Whether a section gets farther than `tolerance` from its chord between two stations.
+fn strays(outline: &Outline, from: f64, to: f64, tolerance: f64) -> bool {
     let chord = Line {
         start: outline.at_station(from).extend(0.0),
         end: outline.at_station(to).extend(0.0),
     };
-    let parts = outline.parts(from, to);
-    parts
-        .map(|part| chord.distance_bound(&part.flattened()))
-        .fold(0.0, f64::max)
+    let is_near = |point: DVec3| chord.distance(point.with_z(0.0)) <= tolerance;
+    outline.parts(from, to).any(|part| {
+        // A cubic keeps among its control points, which settles it quickly for most.
+        if let Span::Cubic(Cubic {
+            start,
+            end,
+            leave,
+            arrive,
+        }) = part
+            && [start, start + leave, end + arrive, end]
+                .into_iter()
+                .all(is_near)
+        {
+            return false;
+        }
+        chord.distance_bound(&part.flattened()) > tolerance
+    })
 }
 
 /// The `old` values, with one of the `new` after each of the rising numbers in `after`.
@@ -197,7 +210,7 @@ fn interleave(old: &[f64], after: &[usize], new: &[f64]) -> Vec<f64> {
 mod tests {
     use super::super::{Corners, Profile};
     use super::*;
-    use crate::geometry::{DVec3, Node, Path, Shape};
+    use crate::geometry::{Node, Path, Shape};
 
     #[test]
     fn sides_are_halved_until_a_circle_is_within_the_tolerance() {
