@@ -7,7 +7,7 @@ The share is the program's own bytes over what the wire could have carried from 
 
 Usage: scripts/bench_send.py
 
-It builds dnc-send. It fails if short moves use less than 90 % of the wire with 4 ms of latency.
+It builds dnc-send. It fails if short moves use less than 95 % of the wire with 4 ms of latency.
 """
 
 import math
@@ -25,7 +25,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SENDER = ROOT / "target/release/dnc-send"
 CHARACTER = 10 / 115200
 MOVES = 4000
-TARGET = 0.9
+TARGET = 0.95
 
 
 class Grbl:

@@ -1,4 +1,4 @@
-//! Where a line takes the tool, and whether the tool can be on that line when it is seen at a point.
+//! Where a line takes the tool, and whether it passes a point at which the tool is seen.
 
 use crate::gcode::read::{Action, Interpreter, Move, Route};
 use crate::geometry::{DVec2, DVec3};

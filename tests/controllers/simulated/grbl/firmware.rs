@@ -10,8 +10,6 @@ pub(crate) enum Firmware {
     Hal,
 }
 
-pub(crate) const FIRMWARES: [Firmware; 3] = [Firmware::Grbl11, Firmware::Grbl09, Firmware::Hal];
-
 impl Firmware {
     pub(super) fn banner(self) -> &'static str {
         match self {

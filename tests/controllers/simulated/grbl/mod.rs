@@ -5,7 +5,7 @@ mod firmware;
 mod origin;
 mod parser;
 
-pub(crate) use firmware::{FIRMWARES, Firmware};
+pub(crate) use firmware::Firmware;
 pub(crate) use origin::Origin;
 
 use std::collections::VecDeque;
@@ -15,6 +15,8 @@ use rustix::process::Signal;
 
 use super::controller::{Controller, Effects};
 use super::planner::Planner;
+
+pub(crate) const FIRMWARES: [Firmware; 3] = [Firmware::Grbl11, Firmware::Grbl09, Firmware::Hal];
 
 const BRAKING: Duration = Duration::from_millis(250);
 const BUFFER: usize = 128;
