@@ -56,6 +56,13 @@ The cut:
   --safe-z Z           The z to travel at [default: 5 mm above the work and 0]
   --tol T              The tolerance, rounding included [default: 0.005 mm]
 
+A hot wire:
+  --hot-wire           Cut foam between two sections, whose z is along the wire.
+                       --feed is the faster one's speed, and --spindle the heat.
+  --towers Z1,Z2       The z at which the first and the second tower hold it
+  --axes LETTERS       Their x, y, x and y [default: XYUV]
+  --kerf K             The width of the cut at the faster section [default: 0]
+
 Examples:
   post-gcode --feed 600 --spindle 12000 --depth 6 --step-down 2 toolpath.csv
   post-gcode --units in --feed 24 --dialect linuxcnc -o job.ngc toolpath.csv

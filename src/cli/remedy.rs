@@ -256,6 +256,9 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
             "use a smaller ball or pitch there, or allow that much with --uncut"
         }
 
+        // A hot wire.
+        Remedy::WidenOrLowerKerf => "widen the hollow there, or give a smaller --kerf",
+
         // Sending.
         Remedy::SendAsMarlin => "if it is, give --protocol marlin",
         Remedy::MendOrSendAsMarlin => {

@@ -170,6 +170,9 @@ pub(crate) enum Remedy {
     CheckSenseOfRotary,
     FinishOrAllowThickness,
 
+    // A hot wire.
+    WidenOrLowerKerf,
+
     // Sending.
     SendAsMarlin,
     MendOrSendAsMarlin,

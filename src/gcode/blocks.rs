@@ -204,7 +204,7 @@ impl<'a> BlockWriter<'a> {
         self.dwell(self.machining.dwell.unwrap_or(SPIN_UP_SECONDS))
     }
 
-    fn dwell(&mut self, seconds: f64) -> io::Result<()> {
+    pub(super) fn dwell(&mut self, seconds: f64) -> io::Result<()> {
         if seconds == 0.0 {
             return Ok(());
         }

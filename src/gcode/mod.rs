@@ -1,4 +1,4 @@
-//! G-code for a mill, a router, a laser or a rotary carver.
+//! G-code for a mill, a router, a laser, a rotary carver or a [`hot_wire`].
 //!
 //! A job is some [`Contour`]s and the [`Machining`] settings. It is planned and checked whole, and
 //! only then written, so an error never leaves half a program.
@@ -24,6 +24,7 @@ mod dialect;
 mod drill;
 pub(crate) mod ending;
 mod error;
+mod hot_wire;
 pub(crate) mod join;
 mod lead;
 mod least_travel;
@@ -52,6 +53,7 @@ pub use units::Units;
 pub(crate) use contour::Contour;
 pub(crate) use custom::CustomLines;
 pub(crate) use error::{PostError, PostWarnings};
+pub(crate) use hot_wire::{HotWire, WireProgram};
 pub(crate) use machining::{DWELLS, RATES, TOOLS};
 pub(crate) use program::Program;
 pub(crate) use rotary::{Carver, RotaryProgram};

@@ -19,7 +19,7 @@ mod stack;
 mod surface;
 mod untangle;
 
-pub(crate) use matching::{Corners, Fineness, Matching, Profile};
+pub(crate) use matching::{Corners, Fineness, Joint, Matching, Profile};
 pub(crate) use stack::{Ring, RingStack, Spacing};
 pub(crate) use surface::Surface;
 

@@ -51,14 +51,34 @@ impl Travel {
             if let Some(limit) = self.limits[axis]
                 && let Some(extent) = *extent
             {
-                self.check_axis(axis, limit, extent)?;
+                self.check_axis(AXES[axis], axis == A, limit, extent)?;
             }
         }
         Ok(())
     }
 
-    fn check_axis(&self, axis: usize, limit: Limit, extent: [f64; 2]) -> Result<(), String> {
-        let scale = if axis == A {
+    /// The same for a foam cutter, whose four limits and `extents` are all lengths.
+    pub(crate) fn check_towers(
+        &self,
+        letters: [char; 4],
+        extents: [[f64; 2]; 4],
+    ) -> Result<(), String> {
+        for (axis, limit) in self.limits.into_iter().enumerate() {
+            if let Some(limit) = limit {
+                self.check_axis(letters[axis], false, limit, extents[axis])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check_axis(
+        &self,
+        letter: char,
+        is_angle: bool,
+        limit: Limit,
+        extent: [f64; 2],
+    ) -> Result<(), String> {
+        let scale = if is_angle {
             1.0
         } else {
             self.units.millimetre()
@@ -69,15 +89,14 @@ impl Travel {
         }
 
         let unit = match self.units {
-            _ if axis == A => "degrees",
+            _ if is_angle => "degrees",
             Units::Millimetres => "mm",
             Units::Inches => "in",
         };
         let [low, high] = extent.map(round_for_message);
         Err(format!(
-            "the job takes {} from {low} to {high} {unit}, and the machine's travel is {}; \
+            "the job takes {letter} from {low} to {high} {unit}, and the machine's travel is {}; \
              move, turn or divide the job",
-            AXES[axis],
             limit.describe()
         ))
     }

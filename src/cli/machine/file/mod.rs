@@ -90,12 +90,18 @@ pub(super) struct MachineFile {
 
 /// The `[travel]` table.
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields, expecting = "a table of x, y, z and a")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    expecting = "a table of x, y, z, a, u and v"
+)]
 struct Limits {
     x: Option<Limit>,
     y: Option<Limit>,
     z: Option<Limit>,
     a: Option<Limit>,
+    u: Option<Limit>,
+    v: Option<Limit>,
 }
 
 impl MachineFile {
@@ -129,6 +135,15 @@ impl MachineFile {
     pub(super) fn travel(&self) -> Travel {
         Travel {
             limits: [self.travel.x, self.travel.y, self.travel.z, self.travel.a],
+            units: self.units(),
+        }
+    }
+
+    /// That of a foam cutter's first tower, and of its second, which by default is the same.
+    pub(super) fn tower_travel(&self) -> Travel {
+        let Limits { x, y, u, v, .. } = self.travel;
+        Travel {
+            limits: [x, y, u.or(x), v.or(y)],
             units: self.units(),
         }
     }

@@ -3,6 +3,7 @@
 mod carver;
 mod conflicts;
 mod heights;
+mod hot_wire;
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -50,6 +51,7 @@ pub struct PostGcode {
     /// These two always have a value in `machining`, so here is whether an option chose it.
     units: Option<Units>,
     dialect: Option<Dialect>,
+    wire: hot_wire::WireOptions,
 }
 
 impl PostGcode {
@@ -93,7 +95,7 @@ impl PostGcode {
             "rotary" => machining.rotary = true,
             "reverse-a" => machining.reverse_a = Some(true),
             "no-reverse-a" => machining.reverse_a = Some(false),
-            _ => return Err(value.unknown()),
+            _ => return self.wire.option(name, value),
         }
         Ok(())
     }
@@ -102,6 +104,13 @@ impl PostGcode {
     /// read and checked.
     pub fn run(mut self, job: &mut Job) -> Result<(), Error> {
         let machine = MachineFile::open(self.machine.as_deref())?;
+        if self.wire.is_asked {
+            hot_wire::check_options(&self.machining)?;
+            machine.fill_machining(&mut self.machining, self.units, self.dialect);
+            return self.wire.run(&self.machining, &machine, job);
+        }
+        self.wire.check_unused()?;
+
         // This goes by the options alone, as a machine file may describe an axis that is not used.
         let option_warning = unused_option_warning(&self.machining);
         // A machine file's feed is only a default, which a column is meant to replace.
