@@ -281,8 +281,8 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
             "check the cable, the power, --protocol and --baud, or give --reset after a limit alarm"
         }
         Remedy::CheckPort => {
-            "check its name with --list-ports, that you may use it (the dialout group), and that no \
-             other program has it"
+            "check its name with --list-ports, that you may use it (the dialout group), and that \
+             no other program has it"
         }
         Remedy::HomeOrReset => "home it with $H before any G-code, or unlock it with --reset",
         Remedy::WaitOrReset => "let it finish, or stop it with --reset",
