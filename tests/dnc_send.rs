@@ -23,6 +23,11 @@ fn report(options: &str, program: &str) -> Table {
     ))
 }
 
+/// The option for a machine file of these keys. It must come last.
+fn machine(keys: &str) -> String {
+    format!("--machine /dev/fd/3 3<<EOF\n{keys}\nEOF")
+}
+
 fn extents(report: &Table) -> Vec<f64> {
     ["x_min", "x_max", "y_min", "y_max", "z_min", "z_max"]
         .iter()
@@ -67,7 +72,7 @@ fn arcs_of_every_form_have_their_extents() {
         ("G0 X2\nG90.1 G2 X8 I5 J0", &[0.0, 8.0, 0.0, 3.0, 0.0, 0.0]),
     ];
     // Grbl has no G90.1.
-    let linuxcnc = "--machine <(echo 'dialect = \"linuxcnc\"')";
+    let linuxcnc = &machine("dialect = 'linuxcnc'");
     for (arc, expected) in cases {
         assert_eq!(
             extents(&report(linuxcnc, &format!("G0 X0 Y0 Z0 F60\n{arc}\nM2"))),
@@ -343,7 +348,7 @@ fn a_program_may_tidy_up_after_its_end_and_an_errand_needs_none() {
 fn a_move_with_no_g_word_counts_for_marlin_too() {
     let send = "dnc-send --dry-run --protocol marlin";
     let program = "G1 X0 Y0 Z0 F600\nX900 Y900\nM400";
-    let limited = format!("{send} --machine <(echo 'travel.x = 300')");
+    let limited = format!("{send} {}", machine("travel.x = 300"));
     fails(
         &limited,
         program,
@@ -370,8 +375,8 @@ fn a_comment_that_acts_is_sent_and_no_other() {
 #[test]
 fn the_machine_files_acceleration_counts_in_the_time() {
     // 5 s at 20 mm a second, and 2 s more to start and to stop.
-    let machine = "--machine <(echo 'acceleration = 10')";
-    assert_eq!(seconds(machine, "G0 X0\nG1 X100 F1200"), 7.0);
+    let router = machine("acceleration = 10");
+    assert_eq!(seconds(&router, "G0 X0\nG1 X100 F1200"), 7.0);
 }
 
 #[test]

@@ -54,8 +54,9 @@ fn every_dialect_changes_tools_in_its_own_way_and_the_sender_takes_it() {
             program.matches("\nO0001").count(),
             usize::from(dialect == "fanuc")
         );
+        let machine = format!("--machine /dev/fd/3 3<<EOF\ndialect = '{dialect}'\nEOF");
         quiet(
-            &format!("dnc-send --dry-run --protocol {protocol}"),
+            &format!("dnc-send --dry-run --protocol {protocol} {machine}"),
             &program,
         );
     }
