@@ -1,8 +1,9 @@
 //! Moving each ring along its own normals, all round or in patches.
 //!
 //! A ring stays at its z. So growing a convex one by D adds 2πD to its girth. A ring that moves
-//! farther than its bends or its width allow folds over, which is an error. But towards a tip every
-//! bend is tight, so there the folds are cut out, and rings that shrink to nothing are dropped.
+//! farther than its bends allow folds over. Small folds are cut out, and so are any towards a tip,
+//! where every bend is tight. Rings that shrink to nothing at a tip are dropped. Any other fold is
+//! an error.
 
 use std::ops::Range;
 
@@ -40,8 +41,11 @@ impl Growth<'_> {
             let mut moved = self.moved_ring(ring, z, &stations);
             if is_folded(ring, &moved) {
                 let is_used_up = self.all_round <= 0.0 && reversed_share(ring, &moved) > USED_UP;
-                let may_mend = !body.contains(&number) && !is_used_up;
-                match may_mend.then(|| without_loops(&moved)).flatten() {
+                let is_small = |mended: &Vec<DVec2>| {
+                    farthest_move(&moved, mended) <= farthest_move(ring, &moved)
+                };
+                let mended = without_loops(&moved).filter(|_| !is_used_up);
+                match mended.filter(|mended| !body.contains(&number) || is_small(mended)) {
                     Some(mended) => moved = mended,
                     None => folded.push(number),
                 }
@@ -69,6 +73,14 @@ impl Growth<'_> {
         }
         moved
     }
+}
+
+fn farthest_move(before: &[DVec2], after: &[DVec2]) -> f64 {
+    let moves = before
+        .iter()
+        .zip(after)
+        .map(|(from, to)| from.distance(*to));
+    moves.fold(0.0, f64::max)
 }
 
 /// The rings that are not near a tip.

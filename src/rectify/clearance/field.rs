@@ -11,6 +11,9 @@ const POINTS_PER_CELL: usize = 3;
 const CELL_COUNTS: [usize; 2] = [64, 512];
 /// A second outline that holds fewer cells than this is the grid's doing, as along a thin edge.
 const LEAST_PIECE: f64 = 4.0;
+/// The offset of a bumpy end starts as islands. Within this many clearances of the end, the largest
+/// stands for them all.
+const ISLAND_DEPTH: f64 = 2.0;
 /// Distances are sought this many tolerances from the offset surface, which is a few cells. Seeking
 /// farther is slow, since a point deep in a limb is almost as near to all of its sides.
 const SOUGHT_TOLERANCES: f64 = 200.0;
@@ -76,13 +79,17 @@ impl Field<'_> {
             return Cut::Nothing;
         };
         let least_area = LEAST_PIECE * grid.cell.element_product();
-        if outlines
-            .iter()
-            .any(|one| ring::area(one).abs() > least_area)
-        {
+        let is_piece = |outline: &Vec<DVec2>| ring::area(outline).abs() > least_area;
+        if outlines.iter().any(is_piece) && !self.is_near_cap(z) {
             return Cut::Pieces;
         }
         Cut::Ring(ring::evenly_spaced(&largest, points_around))
+    }
+
+    fn is_near_cap(&self, z: f64) -> bool {
+        let [low, high] = self.solid.ends();
+        let depth = ISLAND_DEPTH * self.clearance.abs();
+        (self.caps[0] && z < low + depth) || (self.caps[1] && z > high - depth)
     }
 
     /// A box in plan that holds the cut at a height.

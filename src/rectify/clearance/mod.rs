@@ -23,9 +23,6 @@ use field::{Cut, Field};
 const END_FRACTION: f64 = 0.1;
 /// An error of this many tolerances gets a warning. On a limb that is about 0.2 mm.
 const NOTABLE_ERROR: f64 = 8.0;
-/// Inside a bumpy end, the offset starts as islands. Those that join up within this fraction of the
-/// clearance are left out.
-const ISLAND_HEIGHT: f64 = 0.25;
 /// An end that draws back by this many times the clearance gets a warning. The tip of a cone does
 /// so if its sides are within 20° of its axis.
 const NOTABLE_RETREAT: f64 = 3.0;
@@ -66,16 +63,13 @@ fn first_rings(field: &Field) -> Result<RingStack, Message> {
     let first = cuts.iter().position(is_ring).unwrap_or(cuts.len());
     let last = cuts.iter().rposition(is_ring).unwrap_or(0);
 
-    // Beyond the rings there may be nothing, or low islands, and that only at a closed end.
-    let island_height = ISLAND_HEIGHT * field.clearance.abs();
+    // Beyond the rings there may be nothing, but only at a closed end.
     let mut stack = RingStack::default();
     for (at, (cut, &z)) in cuts.iter().zip(&heights).enumerate() {
         let is_beyond = (at < first && field.caps[0]) || (at > last && field.caps[1]);
-        let is_low = first <= last && (z - heights[at.clamp(first, last)]).abs() <= island_height;
         match cut {
             Cut::Ring(ring) => stack.push(Level { z, ring }),
             Cut::Nothing if is_beyond => {}
-            Cut::Pieces if is_beyond && is_low => {}
             _ => return Err(not_one_ring(field, cut, z)),
         }
     }
