@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use lexopt::Arg;
 
+use super::completion::Shell;
 use super::error::Error;
-use super::help;
+use super::help::Role;
 use super::input::ColumnChoices;
 use super::remedy::worded;
 use super::value::Value;
@@ -33,19 +34,24 @@ pub(super) enum Request {
 pub(super) enum Text {
     Help,
     ManPage,
-    BashCompletion,
+    Completion(Shell),
     Version,
 }
 
 /// What `--generate` takes.
-const GENERATED: &[(&str, Text)] = &[("man", Text::ManPage), ("bash", Text::BashCompletion)];
+pub(super) const GENERATED: &[(&str, Text)] = &[
+    ("man", Text::ManPage),
+    ("bash", Text::Completion(Shell::Bash)),
+    ("zsh", Text::Completion(Shell::Zsh)),
+    ("fish", Text::Completion(Shell::Fish)),
+];
 
 /// Reads the process's arguments. `option` is given each that is not a common one, by its name.
 pub(super) fn parse(
+    role: Role,
     help: String,
     mut option: impl FnMut(&str, &mut Value) -> Result<(), Error>,
 ) -> Result<Request, Error> {
-    let has_decimals = help::entries(&help).any(|entry| entry.long() == "--decimals");
     let mut value = Value::new(lexopt::Parser::from_env(), help);
     let mut common = Common::default();
     loop {
@@ -68,10 +74,15 @@ pub(super) fn parse(
             "-V" | "--version" => return Ok(Request::Show(Text::Version)),
             "--generate" => return Ok(Request::Show(value.choice(GENERATED)?)),
             "-o" | "--output" => common.output = output_file(&mut value)?,
+            // Where it means nothing it is not listed, but a released Makefile may still give it.
             "--columns" => common.columns = Some(column_names(&mut value)?),
-            "--decimals" if has_decimals => common.precision = decimals(&mut value)?,
-            "--use-column" => common.choices.used.push(annotation(&mut value)?),
-            "--skip-column" => common.choices.skipped.push(annotation(&mut value)?),
+            "--decimals" if role.writes_csv() => common.precision = decimals(&mut value)?,
+            "--use-column" if role.reads_points() => {
+                common.choices.used.push(annotation(&mut value)?)
+            }
+            "--skip-column" if role.reads_points() => {
+                common.choices.skipped.push(annotation(&mut value)?)
+            }
             _ => option(flag.strip_prefix("--").unwrap_or(&flag), &mut value)?,
         }
     }

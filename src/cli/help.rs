@@ -7,10 +7,13 @@ Common options:
 
 const DECIMALS: &str = "  --decimals N         Round lengths to N decimals [default: exact]\n";
 
-const COMMON: &str = "  --columns NAMES      Name the input's columns, as in x,y,z; - skips one
+const COLUMNS: &str = "  --columns NAMES      Name the input's columns, as in x,y,z; - skips one
   --use-column NAME    A column such as feed or tol is meant: do not warn of it
   --skip-column NAME   Read the input without that column
-  --generate KIND      man or bash: write the man page or the completion
+";
+
+const ABOUT: &str =
+    "  --generate KIND      Write the man page, or the completion: bash, zsh or fish
   -h, --help           Show this help
   -V, --version        Show the version
 ";
@@ -18,20 +21,35 @@ const COMMON: &str = "  --columns NAMES      Name the input's columns, as in x,y
 /// How alike two names must be, by Jaro and Winkler's measure, for one to be a slip for the other.
 const LIKELY_SLIP: f64 = 0.8;
 
-/// What a command's output is.
-#[derive(Clone, Copy)]
-pub(super) enum Writes {
-    Csv,
-    AnotherFormat,
+/// What a command reads and writes, which decides the common options that it has.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Role {
+    /// From points to CSV.
+    Filter,
+    /// From another format to CSV.
+    Importer,
+    /// From points to another format.
+    Exporter,
+    /// It has nothing to do with CSV.
+    Foreign,
+}
+
+impl Role {
+    pub(super) fn reads_points(self) -> bool {
+        matches!(self, Self::Filter | Self::Exporter)
+    }
+
+    pub(super) fn writes_csv(self) -> bool {
+        matches!(self, Self::Filter | Self::Importer)
+    }
 }
 
 /// A command's usage text, with the common options added.
-pub(super) fn help(usage: &str, writes: Writes) -> String {
-    let decimals = match writes {
-        Writes::Csv => DECIMALS,
-        Writes::AnotherFormat => "",
-    };
-    let common = format!("\n{OUTPUT}{decimals}{COMMON}\nExamples:");
+pub(super) fn help(usage: &str, role: Role) -> String {
+    let decimals = if role.writes_csv() { DECIMALS } else { "" };
+    let columns = if role.reads_points() { COLUMNS } else { "" };
+    let common = format!("\n{OUTPUT}{decimals}{columns}{ABOUT}\nExamples:");
     usage.replacen("\nExamples:", &common, 1)
 }
 
@@ -79,13 +97,21 @@ pub(super) fn entries(help: &str) -> impl Iterator<Item = Entry<'_>> {
 
 /// The option that the user may have meant by an unknown one.
 pub(super) fn similar_flag<'a>(help: &'a str, unknown: &str) -> Option<&'a str> {
+    most_similar(entries(help).map(|entry| entry.long()), unknown)
+}
+
+/// The name that is most like an unknown one, if any is near. Dashes before them do not count.
+pub(super) fn most_similar<'a>(
+    names: impl Iterator<Item = &'a str>,
+    unknown: &str,
+) -> Option<&'a str> {
     let typed = unknown.trim_start_matches('-');
     let mut best = None;
     let mut best_likeness = 0.0;
-    for entry in entries(help) {
-        let likeness = strsim::jaro_winkler(&entry.long()[2..], typed);
+    for name in names {
+        let likeness = strsim::jaro_winkler(name.trim_start_matches('-'), typed);
         if likeness > LIKELY_SLIP && likeness >= best_likeness {
-            best = Some(entry.long());
+            best = Some(name);
             best_likeness = likeness;
         }
     }
@@ -107,7 +133,7 @@ mod tests {
 
     #[test]
     fn only_a_near_miss_gets_a_suggestion() {
-        assert_eq!(similar_flag(COMMON, "--colums"), Some("--columns"));
-        assert_eq!(similar_flag(COMMON, "--radius"), None);
+        assert_eq!(similar_flag(COLUMNS, "--colums"), Some("--columns"));
+        assert_eq!(similar_flag(COLUMNS, "--radius"), None);
     }
 }

@@ -9,6 +9,7 @@ mod completion;
 mod error;
 mod exchange;
 mod filters;
+mod front;
 mod help;
 mod input;
 mod job;
@@ -30,6 +31,8 @@ pub use crate::gcode::read::trace_program;
 pub use error::Error;
 pub use exchange::*;
 pub use filters::*;
+pub use front::run_front;
+pub use help::Role;
 pub use job::Job;
 pub use machine::*;
 pub use value::Value;
@@ -37,7 +40,6 @@ pub use value::Value;
 pub use crate::geometry::Tolerance;
 
 use args::{Request, Text};
-use help::Writes;
 
 /// Runs a command on the process's arguments and streams.
 ///
@@ -50,27 +52,21 @@ pub fn run<Settings: Default>(
     option: fn(&mut Settings, &str, &mut Value) -> Result<(), Error>,
     filter: fn(Settings, &mut Job) -> Result<(), Error>,
 ) -> ExitCode {
-    let help = help::help(usage, Writes::Csv);
-    Command {
-        name,
-        help,
-        option,
-        filter,
-    }
-    .main()
+    run_as(Role::Filter, name, usage, option, filter)
 }
 
-/// [`run`], for a command that writes no CSV, and so has no `--decimals`.
-pub fn run_converter<Settings: Default>(
+/// [`run`], for a command that may read or write something else than points.
+pub fn run_as<Settings: Default>(
+    role: Role,
     name: &'static str,
     usage: &'static str,
     option: fn(&mut Settings, &str, &mut Value) -> Result<(), Error>,
     filter: fn(Settings, &mut Job) -> Result<(), Error>,
 ) -> ExitCode {
-    let help = help::help(usage, Writes::AnotherFormat);
     Command {
         name,
-        help,
+        role,
+        help: help::help(usage, role),
         option,
         filter,
     }
@@ -79,6 +75,7 @@ pub fn run_converter<Settings: Default>(
 
 struct Command<Settings> {
     name: &'static str,
+    role: Role,
     help: String,
     option: fn(&mut Settings, &str, &mut Value) -> Result<(), Error>,
     filter: fn(Settings, &mut Job) -> Result<(), Error>,
@@ -103,7 +100,7 @@ impl<Settings: Default> Command<Settings> {
 
     fn run(&self) -> Result<(), Error> {
         let mut settings = Settings::default();
-        let request = args::parse(self.help.clone(), |name, value| {
+        let request = args::parse(self.role, self.help.clone(), |name, value| {
             (self.option)(&mut settings, name, value)
         })?;
         match request {
@@ -120,10 +117,10 @@ impl<Settings: Default> Command<Settings> {
         match text {
             Text::Help => self.help.clone(),
             Text::ManPage => man_page::man_page(self.name, &self.help),
-            Text::BashCompletion => {
-                completion::bash(self.name, &self.help, |flag| self.choices(flag))
+            Text::Completion(shell) => {
+                completion::script(shell, self.name, &self.help, |flag| self.choices(flag))
             }
-            Text::Version => format!("{} (fairline) {}\n", self.name, env!("CARGO_PKG_VERSION")),
+            Text::Version => version(self.name),
         }
     }
 
@@ -133,4 +130,8 @@ impl<Settings: Default> Command<Settings> {
             (self.option)(&mut settings, name, value)
         })
     }
+}
+
+fn version(name: &str) -> String {
+    format!("{name} (fairline) {}\n", env!("CARGO_PKG_VERSION"))
 }
