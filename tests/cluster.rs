@@ -210,7 +210,8 @@ fn rows_keep_their_cells_and_their_meaning() {
 
 #[test]
 fn the_few_points_do_not_alarm_the_fit() {
-    // Long sides between tight fillets, which a fit through only their ends would take for bulges.
+    // Long sides between tight fillets, which a fit through only their ends would take for
+    // overshoots.
     let plate = quiet(
         "offset --radius 2 --side outside | interp --step 0.2",
         rows("0,0 90,0 90,40 0,40 0,0"),
@@ -225,7 +226,7 @@ fn the_few_points_do_not_alarm_the_fit() {
     }
 }
 
-/// The best knots for a ripple are spaced unevenly enough to look like bulges. Mending those
+/// The best knots for a ripple are spaced unevenly enough to look like overshoots. Mending those
 /// afterwards costs many more.
 #[test]
 fn a_rippled_contour_keeps_far_fewer_points_than_even_steps_need() {

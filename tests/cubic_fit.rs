@@ -152,6 +152,6 @@ fn an_overshoot_gets_a_warning() {
     warns(
         "cubic-fit",
         rows("0,0 10,0 20,0 20.1,0.2 20.1,10"),
-        "bulges",
+        "overshoots",
     );
 }

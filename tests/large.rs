@@ -59,7 +59,7 @@ fn the_output_is_the_same_on_any_number_of_threads() {
 
 #[test]
 fn warnings_and_the_first_failure_come_in_the_order_of_the_paths() {
-    // Each square bulges. Path 1500 is one point, and a later row is no number.
+    // Each square overshoots. Path 1500 is one point, and a later row is no number.
     let path = |path: usize| match path {
         1500 => "1500,0,0\n".to_owned(),
         1510 => "1510,x,0\n".to_owned(),

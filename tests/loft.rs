@@ -259,7 +259,7 @@ fn an_overshoot_is_never_silent() {
         [(30.0, 0.0), (30.0, 100.0), (25.0, 110.0), (25.0, 200.0)],
         [(30.0, 50.0), (30.0, 100.0), (30.5, 100.5), (30.0, 150.0)],
     ] {
-        warns("loft", revolved(profile, 8), "the surface bulges");
+        warns("loft", revolved(profile, 8), "the surface overshoots");
     }
     fails(
         "loft",
@@ -282,7 +282,7 @@ fn an_overshoot_is_never_silent() {
     warns(
         "loft",
         sections([plate(0.0), plate(9.0)]),
-        "the curve bulges",
+        "the curve overshoots",
     );
 }
 

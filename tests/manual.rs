@@ -64,7 +64,7 @@ fn a_man_page_has_every_word_of_the_help() {
                 .matches("\n  -")
                 .count()
         );
-        let plain = ["\\fB", "\\fI", "\\fR", "\\(aq", "\\(ga"]
+        let plain = ["\\fB", "\\fI", "\\fR", "\\(aq", "\\(ga", "\\e"]
             .iter()
             .fold(page, |page, escape| page.replace(escape, " "));
         let mut page = words(&plain).into_iter();

@@ -292,9 +292,9 @@ fn z_is_carried_and_old_handles_are_replaced() {
 }
 
 #[test]
-fn a_blunt_trailing_edge_does_not_bulge_in_silence() {
+fn a_blunt_trailing_edge_does_not_overshoot_in_silence() {
     quiet("wf-fit", blunt_airfoil());
-    warns("wf-fit --closed", blunt_airfoil(), "bulges");
+    warns("wf-fit --closed", blunt_airfoil(), "overshoots");
     let mended = quiet("wf-fit --closed --corner 60", blunt_airfoil());
     assert!(
         oracle::distances(
@@ -306,8 +306,12 @@ fn a_blunt_trailing_edge_does_not_bulge_in_silence() {
 }
 
 #[test]
-fn a_long_chord_beside_short_ones_does_not_bulge_in_silence() {
-    warns("wf-fit", rows("0,0 100,0 100.1,0.05 200,0.05"), "bulges");
+fn a_long_chord_beside_short_ones_does_not_overshoot_in_silence() {
+    warns(
+        "wf-fit",
+        rows("0,0 100,0 100.1,0.05 200,0.05"),
+        "overshoots",
+    );
     warns(
         "wf-fit",
         rows("-5,5 -3.5,1.5 0,0 100,0 103.5,1.5 105,5"),

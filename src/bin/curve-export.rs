@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, CurveExport, Direction, Error, Format, Unit, Value};
+use fairline::cli::{self, CurveExport, Direction, Error, Format, Role, Unit, Value};
 
 const USAGE: &str = "\
 Turn the stream into other programs' files.
@@ -67,5 +67,11 @@ fn option(export: &mut CurveExport, name: &str, value: &mut Value) -> Result<(),
 }
 
 fn main() -> ExitCode {
-    cli::run_converter("curve-export", USAGE, option, CurveExport::run)
+    cli::run_as(
+        Role::Exporter,
+        "curve-export",
+        USAGE,
+        option,
+        CurveExport::run,
+    )
 }

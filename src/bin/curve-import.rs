@@ -2,7 +2,9 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, CurveImport, Direction, Error, Format, Sheet, Unit, Up, Value, Wall};
+use fairline::cli::{
+    self, CurveImport, Direction, Error, Format, Role, Sheet, Unit, Up, Value, Wall,
+};
 
 const USAGE: &str = "\
 Turn other programs' files into the stream.
@@ -128,5 +130,11 @@ fn option(import: &mut CurveImport, name: &str, value: &mut Value) -> Result<(),
 }
 
 fn main() -> ExitCode {
-    cli::run("curve-import", USAGE, option, CurveImport::run)
+    cli::run_as(
+        Role::Importer,
+        "curve-import",
+        USAGE,
+        option,
+        CurveImport::run,
+    )
 }

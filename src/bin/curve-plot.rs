@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, Colouring, CurvePlot, Error, Units, Value, View};
+use fairline::cli::{self, Colouring, CurvePlot, Error, Role, Units, Value, View};
 
 const USAGE: &str = "\
 Draw curves and their points, or G-code, as an SVG picture at true aspect.
@@ -99,5 +99,5 @@ fn option(plot: &mut CurvePlot, name: &str, value: &mut Value) -> Result<(), Err
 }
 
 fn main() -> ExitCode {
-    cli::run_converter("curve-plot", USAGE, option, CurvePlot::run)
+    cli::run_as(Role::Exporter, "curve-plot", USAGE, option, CurvePlot::run)
 }

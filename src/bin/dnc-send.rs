@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, DncSend};
+use fairline::cli::{self, DncSend, Role};
 
 const USAGE: &str = "\
 Send a G-code program to a machine's controller.
@@ -50,5 +50,11 @@ Examples:
 ";
 
 fn main() -> ExitCode {
-    cli::run("dnc-send", USAGE, DncSend::option, DncSend::run)
+    cli::run_as(
+        Role::Importer,
+        "dnc-send",
+        USAGE,
+        DncSend::option,
+        DncSend::run,
+    )
 }

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, GcodeCheck};
+use fairline::cli::{self, GcodeCheck, Role};
 
 const USAGE: &str = "\
 Check a G-code program before it cuts, and prove that it keeps clear of a part.
@@ -46,5 +46,11 @@ Examples:
 ";
 
 fn main() -> ExitCode {
-    cli::run("gcode-check", USAGE, GcodeCheck::option, GcodeCheck::run)
+    cli::run_as(
+        Role::Importer,
+        "gcode-check",
+        USAGE,
+        GcodeCheck::option,
+        GcodeCheck::run,
+    )
 }

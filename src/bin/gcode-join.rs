@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, GcodeJoin};
+use fairline::cli::{self, GcodeJoin, Role};
 
 const USAGE: &str = "\
 Join G-code programs into one, with a tool change wherever the tool differs.
@@ -26,5 +26,11 @@ Examples:
 ";
 
 fn main() -> ExitCode {
-    cli::run_converter("gcode-join", USAGE, GcodeJoin::option, GcodeJoin::run)
+    cli::run_as(
+        Role::Foreign,
+        "gcode-join",
+        USAGE,
+        GcodeJoin::option,
+        GcodeJoin::run,
+    )
 }

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use fairline::cli::{self, PostGcode};
+use fairline::cli::{self, PostGcode, Role};
 
 const USAGE: &str = "\
 Write G-code that moves the tool's centre along each path.
@@ -72,5 +72,11 @@ Examples:
 ";
 
 fn main() -> ExitCode {
-    cli::run_converter("post-gcode", USAGE, PostGcode::option, PostGcode::run)
+    cli::run_as(
+        Role::Exporter,
+        "post-gcode",
+        USAGE,
+        PostGcode::option,
+        PostGcode::run,
+    )
 }

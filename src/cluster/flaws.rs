@@ -1,7 +1,7 @@
 //! What the fit's own command would warn of, though the curve is within the tolerance.
 //!
-//! A *flaw* is a bulge of a span that has lost knots, or a jump in curvature. The search makes no
-//! new one. Where it starts with one, that place of the source is *excused*. A jump loses its
+//! A *flaw* is an overshoot of a span that has lost knots, or a jump in curvature. The search makes
+//! no new one. Where it starts with one, that place of the source is *excused*. A jump loses its
 //! excuse once the search has done without it, as fits with jumps are slow to find.
 
 use std::collections::BTreeSet;
@@ -13,7 +13,7 @@ use super::target_fit::Jumps;
 /// Spans of the source.
 #[derive(Default)]
 pub(super) struct Excuses {
-    bulges: BTreeSet<usize>,
+    overshoots: BTreeSet<usize>,
     jumps: BTreeSet<usize>,
 }
 
@@ -26,8 +26,8 @@ impl Excuses {
         let Some(fitted) = problem.fit_subset(kept, Extent::WholePath, Jumps::Allowed) else {
             return Self::default();
         };
-        let bulging = problem.false_bulges(kept, &fitted).into_iter();
-        let bulges = bulging.map(|span| (kept[span] + kept[span + 1]) / 2);
+        let overshooting = problem.false_overshoots(kept, &fitted).into_iter();
+        let overshoots = overshooting.map(|span| (kept[span] + kept[span + 1]) / 2);
 
         let nodes = &problem.knots.nodes;
         let jumps = fitted
@@ -35,23 +35,23 @@ impl Excuses {
             .iter()
             .map(|&jump| nodes.partition_point(|&node| node < jump));
         Self {
-            bulges: bulges.collect(),
+            overshoots: overshoots.collect(),
             jumps: jumps.collect(),
         }
     }
 
-    /// The spans of a fit through `kept` knots that bulge with no excuse.
-    pub(super) fn new_bulges(
+    /// The spans of a fit through `kept` knots that overshoot with no excuse.
+    pub(super) fn new_overshoots(
         &self,
         problem: &Problem,
         kept: &[usize],
         fitted: &SubsetFit,
     ) -> Vec<usize> {
-        let mut spans = problem.false_bulges(kept, fitted);
+        let mut spans = problem.false_overshoots(kept, fitted);
         spans.retain(|&span| {
             !holds_any(
                 problem.source_spans(kept[span], kept[span + 1]),
-                &self.bulges,
+                &self.overshoots,
             )
         });
         spans

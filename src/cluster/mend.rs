@@ -1,4 +1,4 @@
-//! Mending the spans that the search has left over the limit, or bulging.
+//! Mending the spans that the search has left over the limit, or overshooting.
 //!
 //! The knots are tightly packed by now. One more among them bends the spans beside it out of the
 //! limit, and splitting those does the same again, which can undo all that the search has gained.
@@ -43,7 +43,7 @@ pub(super) fn mend(
     kept
 }
 
-/// The knots at which the spans start that are over the limit or bulge, in order.
+/// The knots at which the spans start that are over the limit or overshoot, in order.
 fn bad_span_starts(
     problem: &Problem,
     kept: &[usize],
@@ -63,7 +63,7 @@ fn bad_span_starts(
         &stage,
     );
 
-    let mut spans = excuses.new_bulges(problem, kept, &fitted);
+    let mut spans = excuses.new_overshoots(problem, kept, &fitted);
     spans.extend(over.iter().map(|bad| bad.span));
     spans.sort_unstable();
     spans.into_iter().map(|span| kept[span]).collect()

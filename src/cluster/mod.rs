@@ -8,7 +8,7 @@
 //!
 //! 1. [`split`] starts from the knots that must stay, and splits the spans that are out of
 //!    tolerance until none is. This costs O(n log n). It then splits the spans with a *false
-//!    bulge*: those that the fit would warn of as far from their chords, though they are right.
+//!    overshoot*: those that the fit would warn of as far from their chords, though they are right.
 //! 2. [`search`] takes out each knot that its neighbours can make up for by moving. Its effort is
 //!    O(n).
 //! 3. The search sees only a few spans at a time, and so can leave one of the whole fit just over
@@ -64,8 +64,8 @@ pub(crate) fn cluster(
 
     let kept = split::until_within_limit(&problem, problem.fixed_knots(), &search_gauge);
     // A knot that is added after the search upsets its tightly packed neighbours. So the search
-    // starts with as few bulges as can be, and makes no more.
-    let kept = split::cure_false_bulges(&problem, kept, &search_gauge);
+    // starts with as few overshoots as can be, and makes no more.
+    let kept = split::cure_false_overshoots(&problem, kept, &search_gauge);
     let mut excuses = Excuses::of(&problem, &kept);
 
     let kept = search::drop_knots(&problem, kept, &search_gauge, &mut excuses);

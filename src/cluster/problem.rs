@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::target_fit::{ClusterFit, Jumps};
-use crate::fit::{Knots, bulge};
+use crate::fit::{Knots, overshoot};
 use crate::geometry::{Cycle, Path};
 
 /// How much of the path a list of kept knots covers.
@@ -96,14 +96,14 @@ impl<'a> Problem<'a> {
         })
     }
 
-    /// The spans that have lost knots, and that the fit's command would warn of as bulges. They
+    /// The spans that have lost knots, and that the fit's command would warn of as overshoots. They
     /// are within the tolerance, so the warning would be a false alarm.
-    pub(super) fn false_bulges(&self, kept: &[usize], fitted: &SubsetFit) -> Vec<usize> {
+    pub(super) fn false_overshoots(&self, kept: &[usize], fitted: &SubsetFit) -> Vec<usize> {
         if !self.fit.has_warnings() {
             return Vec::new();
         }
         let cycle = Cycle::new(self.knots.span_count());
-        bulge::find(&fitted.knots, &fitted.curve)
+        overshoot::find(&fitted.knots, &fitted.curve)
             .into_iter()
             .map(|(span, _)| span)
             .filter(|&span| cycle.next(kept[span]) != cycle.wrap(kept[span + 1]))

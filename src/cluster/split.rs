@@ -16,7 +16,8 @@ use crate::progress::Stage;
 const ROUNDS_BEFORE_SPREADING: u32 = 60;
 /// The pieces of work that are shared among the threads between two reports of progress.
 const PIECES_PER_REPORT: usize = 32;
-/// One round nearly always mends the spans that bulge, or that the search has left over the limit.
+/// One round nearly always mends the spans that overshoot, or that the search has left over the
+/// limit.
 pub(super) const MENDING_ROUNDS: usize = 3;
 
 /// A span of the fit through the kept knots that is over the limit.
@@ -57,19 +58,19 @@ pub(super) fn until_within_limit(
     kept
 }
 
-/// Halves the spans that are [false bulges](Problem::false_bulges), and brings the fit back within
-/// the gauge's limit.
-pub(super) fn cure_false_bulges(
+/// Halves the spans that are [false overshoots](Problem::false_overshoots), and brings the fit back
+/// within the gauge's limit.
+pub(super) fn cure_false_overshoots(
     problem: &Problem,
     mut kept: Vec<usize>,
     gauge: &Gauge,
 ) -> Vec<usize> {
     for _ in 0..MENDING_ROUNDS {
-        let bulges = all_false_bulges(problem, &kept);
-        if bulges.is_empty() {
+        let overshoots = all_false_overshoots(problem, &kept);
+        if overshoots.is_empty() {
             break;
         }
-        let added = middle_knots(&kept, &bulges);
+        let added = middle_knots(&kept, &overshoots);
         kept.extend(added);
         kept.sort();
         kept = until_within_limit(problem, kept, gauge);
@@ -77,13 +78,13 @@ pub(super) fn cure_false_bulges(
     kept
 }
 
-fn all_false_bulges(problem: &Problem, kept: &[usize]) -> Vec<usize> {
+fn all_false_overshoots(problem: &Problem, kept: &[usize]) -> Vec<usize> {
     // This saves the fit.
     if !problem.fit.has_warnings() {
         return Vec::new();
     }
     match problem.fit_subset(kept, Extent::WholePath, Jumps::Allowed) {
-        Some(fitted) => problem.false_bulges(kept, &fitted),
+        Some(fitted) => problem.false_overshoots(kept, &fitted),
         None => Vec::new(),
     }
 }

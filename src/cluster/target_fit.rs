@@ -41,7 +41,7 @@ impl ClusterFit {
         matches!(self, Self::Cubic | Self::WilsonFowler)
     }
 
-    /// Whether its command warns of bulges or of jumps in curvature.
+    /// Whether its command warns of overshoots or of jumps in curvature.
     pub(super) fn has_warnings(self) -> bool {
         matches!(self, Self::Cubic | Self::WilsonFowler)
     }

@@ -27,9 +27,9 @@ const HOPELESS_COST: f64 = 4.0;
 /// A stride is the number of knots that a slot may hold, over a divisor. The divisor starts as
 /// the first of these. Each slow round moves on to the next, and the last ends the descent.
 const STRIDE_DIVISORS: [usize; 3] = [8, 24, 72];
-/// The cost of a false bulge. It is less than that of any excess, so bulges need be sought only
-/// where there is no excess.
-const BULGE_COST: f64 = f64::MIN_POSITIVE;
+/// The cost of a false overshoot. It is less than that of any excess, so overshoots need be sought
+/// only where there is no excess.
+const OVERSHOOT_COST: f64 = f64::MIN_POSITIVE;
 
 /// How hard a trial tries.
 #[derive(Clone, Copy)]
@@ -209,7 +209,7 @@ impl<'a> Trials<'a> {
         }
 
         if cost == 0.0 {
-            cost = BULGE_COST * self.count_false_bulges(window, &fitted) as f64;
+            cost = OVERSHOOT_COST * self.count_false_overshoots(window, &fitted) as f64;
             if cost >= window.cost {
                 return false;
             }
@@ -243,9 +243,9 @@ impl<'a> Trials<'a> {
         Some((fitted, Jumps::Allowed))
     }
 
-    fn count_false_bulges(&self, window: &Window, fitted: &SubsetFit) -> usize {
+    fn count_false_overshoots(&self, window: &Window, fitted: &SubsetFit) -> usize {
         self.excuses
-            .new_bulges(self.problem, &window.knots, fitted)
+            .new_overshoots(self.problem, &window.knots, fitted)
             .iter()
             .filter(|span| window.measured_spans.contains(span))
             .count()

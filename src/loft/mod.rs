@@ -4,16 +4,16 @@
 //! rings, lie on one lengthwise curve. The steps of a loft are:
 //!
 //! 1. [`matching`] finds the places that belong together, and puts a ring on each section.
-//! 2. [`surface`] joins the rings by the splines of a [`spine`], and [`bulge`] checks those.
+//! 2. [`surface`] joins the rings by the splines of a [`spine`], and [`overshoot`] checks those.
 //! 3. [`stack`] takes new rings from the surface, and [`untangle`] sees that none crosses itself.
 //!
 //! [`band`] joins two matched sections by facets, for those who need a mesh, and [`net`] gives the
 //! whole surface as B-splines.
 
 pub(crate) mod band;
-mod bulge;
 mod matching;
 pub(crate) mod net;
+mod overshoot;
 mod spine;
 mod stack;
 mod surface;

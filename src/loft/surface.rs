@@ -4,11 +4,11 @@
 //! different parameters. Here they share one, so that every ring of the surface is level. The cost
 //! is linear in the sections times the points round each.
 //!
-//! The splines overshoot after a sudden change of shape. [`Surface::bulge`] and
+//! The splines overshoot after a sudden change of shape. [`Surface::overshoot`] and
 //! [`Surface::is_inside_out`] tell when they have.
 
-use super::bulge::{self, Bulge};
 use super::matching::{Matching, Samples};
+use super::overshoot::{self, Overshoot};
 use super::spine::Spine;
 use super::untangle;
 use crate::geometry::{Curve, DVec2, Path, Topology, numeric};
@@ -132,9 +132,9 @@ impl Surface {
         self.curves
     }
 
-    /// The place where the surface bulges most, if it does.
-    pub(crate) fn bulge(&self) -> Option<Bulge> {
-        bulge::highest(&self.curves)
+    /// The place where the surface overshoots most, if it does.
+    pub(crate) fn overshoot(&self) -> Option<Overshoot> {
+        overshoot::highest(&self.curves)
     }
 
     /// Whether the ring at `z` has passed through itself, so that it runs against the sections on

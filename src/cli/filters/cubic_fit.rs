@@ -31,7 +31,7 @@ impl CubicFit {
         };
         fitting.run(job, |record, knots, curve, warnings| {
             cubic::fit(knots, self.ends, curve).map_err(|error| record.locate_error(error))?;
-            warnings.extend(fitting::bulges(record, knots, curve));
+            warnings.extend(fitting::overshoots(record, knots, curve));
             Ok(())
         })
     }

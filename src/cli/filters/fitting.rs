@@ -3,7 +3,7 @@
 use crate::cli::report::lines;
 use crate::cli::{Error, Job, overrides};
 use crate::diagnostic::{LineError, LineWarning, Message, NodeError, brief};
-use crate::fit::{DEFAULT_CORNER, Direction, Hint, Knots, Space, bulge, disorder};
+use crate::fit::{DEFAULT_CORNER, Direction, Hint, Knots, Space, disorder, overshoot};
 use crate::geometry::{Path, angle};
 use crate::stream::{Columns, Record};
 
@@ -170,13 +170,16 @@ fn disorder_warning(record: &Record, columns: &Columns, knots: &Knots) -> Option
 }
 
 /// A warning of the spans of `curve` that are farther from their chords than the knots suggest.
-pub(super) fn bulges(record: &Record, knots: &Knots, curve: &Path) -> Option<LineWarning> {
-    let bulges = bulge::find(knots, curve);
-    let &(worst_span, distance) = bulges.iter().max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+pub(super) fn overshoots(record: &Record, knots: &Knots, curve: &Path) -> Option<LineWarning> {
+    let overshoots = overshoot::find(knots, curve);
+    let &(worst_span, distance) = overshoots.iter().max_by(|(_, a), (_, b)| a.total_cmp(b))?;
 
-    let lines = lines(record, bulges.iter().map(|&(span, _)| knots.nodes[span]));
+    let lines = lines(
+        record,
+        overshoots.iter().map(|&(span, _)| knots.nodes[span]),
+    );
     let text = format!(
-        "the curve bulges up to {} away from its points, after {lines}; {ADD_POINTS}",
+        "the curve overshoots its points by up to {}, after {lines}; {ADD_POINTS}",
         brief(distance)
     );
     let message = Message::from(text).with_size(distance);

@@ -98,7 +98,7 @@ impl Lofting {
         cubic::fit(&knots, CubicEnds::default(), &mut curve)
             .map_err(|error| record.locate_error(error))?;
 
-        warnings.extend(fitting::bulges(record, &knots, &curve));
+        warnings.extend(fitting::overshoots(record, &knots, &curve));
         let corners = knots.corners().collect();
         *record = super::traced(record, columns, knots.traced(curve))?;
         Ok(corners)
@@ -134,7 +134,7 @@ impl Lofting {
 
 impl Matched<'_> {
     /// The surface with `around` lengthwise curves, and more if the `tolerance` needs them. With
-    /// neither, both have their defaults. It may print a warning of a bulge.
+    /// neither, both have their defaults. It may print a warning of an overshoot.
     pub(in crate::cli) fn surface(
         &self,
         around: Option<usize>,
@@ -158,14 +158,14 @@ impl Matched<'_> {
         }
 
         let surface = Surface::new(&self.matching, &samples);
-        if let Some(bulge) = surface.bulge() {
+        if let Some(overshoot) = surface.overshoot() {
             let text = format!(
-                "the surface bulges by {} between this section and the next above, after a sudden \
-                 change of shape; add sections there",
-                brief(bulge.height)
+                "the surface overshoots by {} between this section and the next above, after a \
+                 sudden change of shape; add sections there",
+                brief(overshoot.height)
             );
-            let record = self.levels[bulge.section].record;
-            input.warn(&record.warning(0, Message::from(text).with_size(bulge.height)));
+            let record = self.levels[overshoot.section].record;
+            input.warn(&record.warning(0, Message::from(text).with_size(overshoot.height)));
         }
         Ok(surface)
     }

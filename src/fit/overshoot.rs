@@ -11,9 +11,9 @@ use super::knots::Stretch;
 use crate::geometry::{Cubic, DVec3, Line, Path, Shape, numeric};
 use crate::parallel;
 
-/// Any span that is higher than this bulges. Four points on a circle give 0.25.
+/// Any span that is higher than this overshoots. Four points on a circle give 0.25.
 const MOST_HEIGHT: f64 = 0.35;
-/// A span bulges if it is this much above the suggested height.
+/// A span overshoots if it is this much above the suggested height.
 const MOST_EXCESS: f64 = 0.25;
 
 /// The excess that is allowed where gentle turns run into a sharp one, as they do at a blunt
@@ -31,23 +31,23 @@ const MOST_EXCESS_BESIDE_SMALL_FEATURE: f64 = 0.03;
 /// A span that is this many times as long as the chords beside it was meant to be straight, like
 /// the side between two fillets.
 const LONG_SPAN_RATIO: f64 = 5.0;
-/// Such a span bulges above this height. Below it, no span is worth measuring.
+/// Such a span overshoots above this height. Below it, no span is worth measuring.
 const MOST_HEIGHT_OF_LONG_SPAN: f64 = 0.01;
 
-/// The spans of `curve` that bulge, each with its distance from its chord.
+/// The spans of `curve` that overshoot, each with its distance from its chord.
 pub(crate) fn find(knots: &Knots, curve: &Path) -> Vec<(usize, f64)> {
-    let mut bulges = Vec::new();
+    let mut overshoots = Vec::new();
     for stretch in knots.stretches() {
-        bulges.extend(parallel::filter_map(stretch.count, |step| {
+        overshoots.extend(parallel::filter_map(stretch.count, |step| {
             let span = Neighbourhood {
                 knots,
                 stretch,
                 step,
             };
-            Some((stretch.span(step), span.bulge(curve)?))
+            Some((stretch.span(step), span.overshoot(curve)?))
         }));
     }
-    bulges
+    overshoots
 }
 
 /// The tangent of half the turn from one chord to the next, along the axis of that turn.
@@ -80,8 +80,8 @@ struct Neighbourhood<'a> {
 }
 
 impl Neighbourhood<'_> {
-    /// The span's distance from its chord, if it bulges.
-    fn bulge(&self, curve: &Path) -> Option<f64> {
+    /// The span's distance from its chord, if it overshoots.
+    fn overshoot(&self, curve: &Path) -> Option<f64> {
         let span = self.stretch.span(self.step);
         let Shape::Cubic { leave, arrive } = curve.nodes[span].shape else {
             return None;
@@ -106,7 +106,8 @@ impl Neighbourhood<'_> {
         (height > self.height_limit(length, distance)).then_some(distance)
     }
 
-    /// The height above which the span bulges, for its chord's `length` and its `distance` from it.
+    /// The height above which the span overshoots, for its chord's `length` and its `distance` from
+    /// it.
     fn height_limit(&self, length: f64, distance: f64) -> f64 {
         let neighbours = self.chord(-1).into_iter().chain(self.chord(1));
         let [shortest, longest] = numeric::range(neighbours.map(DVec3::length));
@@ -175,7 +176,7 @@ mod tests {
     }
 
     #[test]
-    fn an_arch_among_points_in_a_line_bulges() {
+    fn an_arch_among_points_in_a_line_overshoots() {
         let knots = Knots::through(&[[0.0, 0.0], [3.0, 0.0], [6.0, 0.0], [9.0, 0.0]]);
         let mut curve = knots.polyline();
         assert!(find(&knots, &curve).is_empty());
@@ -186,7 +187,7 @@ mod tests {
             arrive: DVec3::new(-1.0, 2.0, 0.0),
         };
         let [(span, distance)] = find(&knots, &curve)[..] else {
-            panic!("one span should bulge");
+            panic!("one span should overshoot");
         };
         assert_eq!(span, 1);
         assert!((distance - 1.5).abs() < 1e-12);
