@@ -11,6 +11,7 @@ SHELL := bash
 # Keep each stage's file, to look at or to compare with the last run's.
 .SECONDARY:
 
+CARGO ?= cargo
 ROOT := ../..
 BIN := $(ROOT)/target/release
 TOOLS := $(patsubst $(ROOT)/src/bin/%.rs,$(BIN)/%,$(wildcard $(ROOT)/src/bin/*.rs))
@@ -63,7 +64,7 @@ out/%.proof.csv: out/%.nc out/%.job.svg
 # Cargo decides whether the filters are up to date. What they made is remade only if they changed.
 $(TOOLS): build ;
 build:
-	cargo build --release --locked --manifest-path $(ROOT)/Cargo.toml --target-dir $(ROOT)/target
+	$(CARGO) build --release --locked --manifest-path $(ROOT)/Cargo.toml --target-dir $(ROOT)/target
 
 out:
 	mkdir -p $@
