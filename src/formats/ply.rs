@@ -10,6 +10,8 @@ use crate::diagnostic::LineError;
 use crate::geometry::DVec3;
 use crate::geometry::mesh::Triangle;
 
+const AGAIN: &str = "export or copy the mesh again";
+
 /// A coordinate that the file does not give is not a number.
 struct Vertex(DVec3);
 
@@ -71,8 +73,6 @@ pub(super) fn triangles(document: &Document) -> Result<Vec<Triangle>, LineError>
     Ok(triangles)
 }
 
-const AGAIN: &str = "export or copy the mesh again";
-
 fn corners(face: Face, vertices: &[Vertex]) -> Option<Vec<DVec3>> {
     let numbers = face.0?.into_iter();
     numbers
@@ -89,6 +89,11 @@ fn read(document: &Document) -> Result<(Vec<Vertex>, Vec<Face>), LineError> {
             let text = format!("this is not the header of a PLY file; {AGAIN}");
             document.error(line(&error), text)
         })?;
+
+    if header.elements.contains_key("tristrips") {
+        let text = "its triangles are in strips, which are not read; export it as faces, or as STL";
+        return Err(document.error(0, text));
+    }
 
     let mut vertices = Vec::new();
     let mut faces = Vec::new();

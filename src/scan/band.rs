@@ -3,10 +3,12 @@
 use crate::geometry::{DVec3, Mesh};
 
 /// Joins the places that are at equal fractions of the way round. A ring may be a single point.
-pub(super) fn between(lower: &[DVec3], upper: &[DVec3]) -> Mesh {
+pub(super) fn add(mesh: &mut Mesh, lower: &[DVec3], upper: &[DVec3]) {
+    let first = mesh.vertices.len() as u32;
+    mesh.vertices.extend(lower.iter().chain(upper));
+
     let lower_count = lower.len() as u32;
     let upper_count = upper.len() as u32;
-    let mut faces = Vec::new();
     let mut below = 0;
     let mut above = 0;
     while below < lower_count || above < upper_count {
@@ -23,11 +25,8 @@ pub(super) fn between(lower: &[DVec3], upper: &[DVec3]) -> Mesh {
             above += 1;
             lower_count + above % upper_count
         };
-        faces.push([lower_vertex, next, upper_vertex]);
-    }
-    Mesh {
-        vertices: [lower, upper].concat(),
-        faces,
+        let face = [lower_vertex, next, upper_vertex];
+        mesh.faces.push(face.map(|vertex| first + vertex));
     }
 }
 
@@ -39,7 +38,8 @@ mod tests {
     #[test]
     fn a_tip_and_a_square_make_a_pyramid() {
         let square = [DVec3::X, DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y];
-        let pyramid = between(&[DVec3::NEG_Z], &square);
+        let mut pyramid = Mesh::default();
+        add(&mut pyramid, &[DVec3::NEG_Z], &square);
         let areas = pyramid
             .triangles()
             .map(|face| mesh::vector_area(face).length());

@@ -5,6 +5,8 @@ use crate::geometry::{Bounds, Mesh, mesh};
 
 /// A piece with this fraction of the largest one's area is a second body, and not a stray.
 const SECOND_BODY: f64 = 0.5;
+/// A piece is within the largest if their box is at most this many times as large as its own.
+const OVERHANG: f64 = 1.05;
 
 /// Sets of vertices that can be merged: union-find, with path halving.
 pub(super) struct Groups(Vec<u32>);
@@ -92,7 +94,7 @@ impl Pieces {
             let middle = other.bounds.min.midpoint(other.bounds.max);
             let is_within = body.bounds.distance(middle) == 0.0
                 && Bounds::around([body.bounds, other.bounds]).diagonal()
-                    <= 1.05 * body.bounds.diagonal();
+                    <= OVERHANG * body.bounds.diagonal();
             if other.area >= SECOND_BODY * body.area && !is_within {
                 let cause = "this is no single limb: it has two bodies of like size";
                 return Err(Message::new(cause, Remedy::TrimScanOrSlice));

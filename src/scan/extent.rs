@@ -1,8 +1,8 @@
 //! The heights between which an upright limb has whole sections, and how it ends below.
 
 use super::outline::Outline;
-use super::slicer::{Slicer, WIDEST_GAP};
-use crate::geometry::DVec3;
+use super::slicer::Slicer;
+use crate::geometry::{DVec3, numeric};
 
 /// How far inside a level end its section is cut, in tolerances.
 const INSET: f64 = 0.1;
@@ -10,8 +10,14 @@ const INSET: f64 = 0.1;
 const STEP: f64 = 0.004;
 /// The halvings that then find where the whole sections stop.
 const BISECTIONS: usize = 5;
+/// A rim is level if it has a section at one of these depths, in tolerances,
+const LEVEL_DEPTHS: [f64; 5] = [INSET, 0.5, 1.0, 1.5, 2.0];
+/// with no notch wider than this fraction of the girth.
+const WIDEST_NOTCH: f64 = 0.12;
 /// Under a brim that is not level, a gap of this fraction of the girth is where the brim starts.
 const BRIM_GAP: f64 = 0.04;
+/// How far under the top the limb must be whole too, as a fraction of the length.
+const SUPPORT: f64 = 0.0125;
 /// An end is flat if its area is over this fraction of that twice as far from it. A dome has half.
 const FLAT: f64 = 0.75;
 /// A flat end that is narrower than this fraction of the limb is a facet of its tip.
@@ -89,19 +95,39 @@ fn dome_depth(slicer: &Slicer, section: &Outline, z: f64) -> Option<f64> {
 
 /// The height of the highest whole section above `base`.
 pub(super) fn top(slicer: &Slicer, base: f64, tolerance: f64) -> Option<f64> {
-    let from = slicer.top - INSET * tolerance;
-    first_height(slicer, from, base, |z| {
-        // A level rim may have notches. Lower down, a gap is the brim itself.
-        let widest = if z == from { WIDEST_GAP } else { BRIM_GAP };
-        let Some(section) = slicer.section(z) else {
-            return false;
-        };
-        // The peak of a curled brim has a small outline too, but stands on nothing whole.
-        let mut below = [3.0, 6.0]
-            .into_iter()
-            .map(|steps| z - steps * STEP * slicer.length());
-        section.widest_gap <= widest * section.girth && below.all(|z| slicer.section(z).is_some())
-    })
+    level_top(slicer, tolerance).or_else(|| brim_start(slicer, base))
+}
+
+/// The notches of a level rim are bridged. A gap that closes just lower down is no notch.
+fn level_top(slicer: &Slicer, tolerance: f64) -> Option<f64> {
+    let heights = LEVEL_DEPTHS.map(|depth| slicer.top - depth * tolerance);
+    let gaps = heights.map(|z| gap_share(slicer, z));
+    let [least, _] = numeric::range(gaps);
+    let highest = gaps.iter().position(|&gap| gap <= 1.5 * least)?;
+    (least <= WIDEST_NOTCH && is_supported(slicer, heights[highest])).then_some(heights[highest])
+}
+
+fn brim_start(slicer: &Slicer, base: f64) -> Option<f64> {
+    let is_nearly_whole = |z| gap_share(slicer, z) <= BRIM_GAP && is_supported(slicer, z);
+    let z = first_height(slicer, slicer.top, base, is_nearly_whole)?;
+
+    // The gap is the brim itself if it closes soon. If it does not, the scan is full of holes.
+    let just_below = base.max(z - SUPPORT * slicer.length());
+    first_height(slicer, z, just_below, |z| gap_share(slicer, z) == 0.0).or(Some(z))
+}
+
+/// The widest gap at a height, as a fraction of the girth. It is 1 if there is no section.
+fn gap_share(slicer: &Slicer, z: f64) -> f64 {
+    let section = slicer.section(z);
+    section.map_or(1.0, |section| section.widest_gap / section.girth)
+}
+
+/// The peak of a curled brim has a small outline too, but that stands on nothing whole.
+fn is_supported(slicer: &Slicer, z: f64) -> bool {
+    let depths = [1.0, 2.0].map(|times| times * SUPPORT * slicer.length());
+    depths
+        .iter()
+        .all(|depth| slicer.section(z - depth).is_some())
 }
 
 /// The first height that passes a test, on the way from one to another.

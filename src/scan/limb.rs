@@ -1,12 +1,13 @@
 //! A scan made upright, and what is said about it on the way.
 
-use glam::{DAffine3, DMat3, DQuat};
+use glam::{DAffine3, DMat3};
 
 use super::axis::{self, Up};
 use super::body::Pieces;
 use super::ends::{End, Kind};
-use super::extent::{self, Base, Ending};
-use super::sections::{Farthest, Ring, Sectioner};
+use super::extent::{self, Base};
+use super::report::{self, Report};
+use super::sections::{Ring, Sectioner};
 use super::slicer::Slicer;
 use super::survey::Survey;
 use super::wall::{Core, Wall};
@@ -17,12 +18,8 @@ use crate::geometry::{DVec3, Mesh, Node, Path, Tolerance};
 
 /// The finest tolerance, as a fraction of the limb's size. It bounds the count of points.
 const FINEST_TOLERANCE: f64 = 5e-5;
-/// With the default tolerance, a scan that is this many times as far off gets a warning.
-const NOTABLE_MISS: f64 = 2.5;
-/// A bridge that is wider than this fraction of the limb's size is a guess, and gets a warning.
-const NOTABLE_GAP: f64 = 0.1;
-/// Two scans of one limb are within this fraction of its size of each other.
-const NOTABLE_MISFIT: f64 = 0.02;
+/// The coarsest. More would blur the ends, and save few sections.
+const COARSEST_TOLERANCE: f64 = 0.01;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
@@ -31,13 +28,6 @@ pub(crate) struct Settings {
     pub(crate) up: Option<Up>,
     pub(crate) wall: Option<Wall>,
     pub(crate) tolerance: Option<Tolerance>,
-}
-
-/// What was done to a scan, and what is doubtful about the result.
-#[derive(Default)]
-pub(crate) struct Report {
-    pub(crate) notes: Vec<Message>,
-    pub(crate) warnings: Vec<Message>,
 }
 
 /// One surface, in millimetres, with its tip down.
@@ -161,22 +151,7 @@ impl Limb {
     pub(crate) fn align_to(&mut self, other: &Self, report: &mut Report) {
         let alignment = align::align(&self.mesh, &other.mesh);
         self.apply(alignment.motion);
-
-        let misfit = format!(
-            "aligned, it is {:.3} mm RMS from the other scan",
-            alignment.misfit
-        );
-        if alignment.misfit > NOTABLE_MISFIT * other.size {
-            let text = format!("{misfit}; check that both are of the same limb");
-            report.warnings.push(text.into());
-        } else {
-            report.notes.push(misfit.into());
-        }
-        if alignment.is_ambiguous {
-            let text = "it fits the other scan as well at another turn about its axis; check by a \
-                        landmark that both face the same way";
-            report.warnings.push(text.into());
-        }
+        report.alignment(&alignment, other.size);
     }
 
     /// Closed paths in rising z. The first may be the single point of a tip.
@@ -187,67 +162,16 @@ impl Limb {
         let (rings, farthest) =
             Sectioner::new(&self.mesh, &slicer, self.tolerance).rings(&base, top);
 
-        report.notes.push(describe_motion(self.motion).into());
-        describe_base(&base, slicer.bottom, report);
-        if slicer.top - top > NOTABLE_MISS * self.tolerance {
-            let text = format!(
-                "the brim is not level: it runs from z = {} to {}; the sections end where it \
-                 starts, so mark the trim line above that by other means",
-                brief(top),
-                brief(slicer.top)
-            );
-            report.warnings.push(text.into());
-        }
-        self.describe_gaps(&rings, report);
-        self.check_distance(farthest, report)?;
-
-        let paths: Vec<Path> = rings.iter().map(|ring| self.path(ring)).collect();
-        let text = format!(
-            "{} sections from z = {} to {} are within {} mm of the scan",
-            paths.len(),
-            brief(paths[0].nodes[0].point.z),
-            brief(top),
-            brief(farthest.distance)
-        );
-        report.notes.push(text.into());
-        Ok(paths)
-    }
-
-    fn describe_gaps(&self, rings: &[Ring], report: &mut Report) {
-        let bridged = rings.iter().filter(|ring| ring.widest_gap > 0.0);
-        let count = bridged.clone().count();
-        let Some(widest) = bridged.max_by(|a, b| a.widest_gap.total_cmp(&b.widest_gap)) else {
-            return;
-        };
-        let text = format!(
-            "holes are bridged in {count} of the sections, the widest over {} mm at z = {}",
-            brief(widest.widest_gap),
-            brief(widest.z())
-        );
-        if widest.widest_gap > NOTABLE_GAP * self.size {
-            let text = format!("{text}; the shape there is a guess, so check it or scan again");
-            report.warnings.push(text.into());
-        } else {
-            report.notes.push(text.into());
-        }
-    }
-
-    fn check_distance(&self, farthest: Farthest, report: &mut Report) -> Result<(), Message> {
-        let cause = format!(
-            "at z = {} the scan is {} mm from the sections, which cannot follow a fold, a dimple \
-             or a spike",
-            brief(farthest.z),
-            brief(farthest.distance)
-        );
+        report.motion(self.motion);
+        report.base(&base, slicer.bottom);
+        report.brim([top, slicer.top], self.tolerance);
+        report.gaps(&rings, self.size);
         if self.is_promised && farthest.distance > self.tolerance {
-            return Err(Message::new(cause, Remedy::RaiseTolerance));
+            return Err(Message::new(report::miss(farthest), Remedy::RaiseTolerance));
         }
-        if farthest.distance > NOTABLE_MISS * self.tolerance {
-            report
-                .warnings
-                .push(format!("{cause}; check the shape there").into());
-        }
-        Ok(())
+        let paths: Vec<Path> = rings.iter().map(|ring| self.path(ring)).collect();
+        report.sections(&paths, farthest, self.tolerance);
+        Ok(paths)
     }
 
     /// A ring as a path, without the digits that are far finer than the tolerance.
@@ -270,15 +194,7 @@ fn one_body(triangles: Vec<Triangle>, report: &mut Report) -> Result<Mesh, Messa
     let pieces = Pieces::of(&mesh)?;
     pieces.check_one_body()?;
 
-    let (count, share) = pieces.strays();
-    if count > 0 {
-        let what = if count == 1 { "piece" } else { "pieces" };
-        let text = format!(
-            "one body is kept, without {count} stray {what} of {} % of the area",
-            brief(100.0 * share)
-        );
-        report.notes.push(text.into());
-    }
+    report.strays(&pieces);
     Ok(pieces.largest(&mesh))
 }
 
@@ -295,8 +211,7 @@ fn tolerance(given: Option<Tolerance>, size: f64) -> Result<f64, Message> {
             Remedy::RaiseToleranceTo(1.001 * finest),
         ));
     }
-    // A coarser one would blur the ends, and save nothing.
-    Ok(tolerance.min(0.01 * size))
+    Ok(tolerance.min(COARSEST_TOLERANCE * size))
 }
 
 fn no_section() -> Message {
@@ -304,52 +219,4 @@ fn no_section() -> Message {
         "this is no limb: it has no whole section",
         Remedy::TrimScanOrSlice,
     )
-}
-
-/// It has enough digits to take a landmark along.
-fn describe_motion(motion: DAffine3) -> String {
-    let turn = DQuat::from_mat3(&motion.matrix3);
-    let (pivot, angle) = (turn * turn.w.signum()).to_axis_angle();
-    let shift = listed(motion.translation, 1e3);
-    let degrees = (angle.to_degrees() * 1e3).round() / 1e3;
-    if degrees == 0.0 {
-        return format!("it is upright, and is moved by {shift}");
-    }
-    format!(
-        "it is turned by {degrees}° about {}, and then moved by {shift}",
-        listed(pivot, 1e5)
-    )
-}
-
-/// A vector as x,y,z, each rounded to a whole number of 1/`scale`.
-fn listed(vector: DVec3, scale: f64) -> String {
-    let DVec3 { x, y, z } = (vector * scale).round() / scale + 0.0;
-    format!("{x},{y},{z}")
-}
-
-fn describe_base(base: &Base, bottom: f64, report: &mut Report) {
-    let width = brief(base.section.width());
-    match base.ending {
-        Ending::Tip => {}
-        Ending::Flat => {
-            let text = format!("its lower end is flat or open, {width} mm across, and gets no tip");
-            report.notes.push(text.into());
-        }
-        Ending::MendedTip => {
-            let text = format!(
-                "a hole at the tip is closed by a dome {width} mm across and {} mm deep; check \
-                 the limb's length",
-                brief(base.z - base.point.z)
-            );
-            report.warnings.push(text.into());
-        }
-        Ending::Torn => {
-            let text = format!(
-                "its lower end is open and not level, and the lowest {} mm are left out; scan the \
-                 tip too, if it has one",
-                brief(base.z - bottom)
-            );
-            report.warnings.push(text.into());
-        }
-    }
 }

@@ -23,6 +23,7 @@ mod extent;
 mod limb;
 mod moments;
 mod outline;
+mod report;
 mod sections;
 mod size;
 mod slicer;
@@ -31,5 +32,6 @@ mod wall;
 mod weld;
 
 pub use axis::Up;
-pub(crate) use limb::{Limb, Report, Settings};
+pub(crate) use limb::{Limb, Settings};
+pub(crate) use report::Report;
 pub use wall::Wall;

@@ -41,9 +41,30 @@ pub(super) struct Farthest {
     pub(super) z: f64,
 }
 
+impl Farthest {
+    /// Measures points that are far from their own slab. They may be near another.
+    fn include(&mut self, points: &[DVec3], rings: &[Ring]) {
+        if points.is_empty() {
+            return;
+        }
+        let mut surface = Mesh::default();
+        for pair in rings.windows(2) {
+            band::add(&mut surface, &pair[0].points, &pair[1].points);
+        }
+        let index = MeshIndex::new(&surface);
+        for &point in points {
+            if let Some(distance) = index.distance_beyond(point, self.distance) {
+                self.distance = distance;
+                self.z = point.z;
+            }
+        }
+    }
+}
+
 enum Outcome {
     Split(Ring),
-    Kept(Farthest),
+    /// The greatest distance that is within the tolerance, and the points that are beyond it.
+    Kept(f64, Vec<DVec3>),
 }
 
 pub(super) struct Sectioner<'a> {
@@ -73,6 +94,7 @@ impl<'a> Sectioner<'a> {
         // Each slab is a pair of positions in `rings`.
         let mut slabs = vec![[lowest, rings.len() - 1]];
         let mut farthest = Farthest::default();
+        let mut misses = Vec::new();
         while !slabs.is_empty() {
             let outcomes =
                 parallel::map(&slabs, |&[low, high]| self.test(&rings[low], &rings[high]));
@@ -82,12 +104,15 @@ impl<'a> Sectioner<'a> {
                         slabs.extend([[low, rings.len()], [rings.len(), high]]);
                         rings.push(ring);
                     }
-                    Outcome::Kept(found) if found.distance > farthest.distance => farthest = found,
-                    Outcome::Kept(_) => {}
+                    Outcome::Kept(distance, points) => {
+                        farthest.distance = farthest.distance.max(distance);
+                        misses.extend(points);
+                    }
                 }
             }
         }
         rings.sort_by(|a, b| a.z().total_cmp(&b.z()));
+        farthest.include(&misses, &rings);
         (rings, farthest)
     }
 
@@ -129,32 +154,41 @@ impl<'a> Sectioner<'a> {
     }
 
     fn test(&self, lower: &Ring, upper: &Ring) -> Outcome {
-        let band = band::between(&lower.points, &upper.points);
+        let mut band = Mesh::default();
+        band::add(&mut band, &lower.points, &upper.points);
         let index = MeshIndex::new(&band);
         let height = upper.z() - lower.z();
         let [first, last] =
             [lower, upper].map(|ring| self.vertices.partition_point(|at| at.z < ring.z()));
         let halfway = self.slicer.points(lower.z() + 0.5 * height);
 
-        let mut farthest = Farthest::default();
-        let mut may_split = height > self.tolerance;
+        let mut greatest = 0.0;
+        let mut misses = Vec::new();
         for point in halfway.chain(self.vertices[first..last].iter().copied()) {
-            let Some(distance) = index.distance_beyond(point, farthest.distance) else {
+            let Some(distance) = index.distance_beyond(point, greatest) else {
                 continue;
             };
-            farthest = Farthest {
-                distance,
-                z: point.z,
-            };
-            if distance > self.tolerance && may_split {
-                let mut heights = SPLITS.iter().map(|split| lower.z() + split * height);
-                match heights.find_map(|z| self.ring_at(z)) {
-                    Some(ring) => return Outcome::Split(ring),
-                    None => may_split = false,
-                }
+            if distance <= self.tolerance {
+                greatest = distance;
+                continue;
             }
+            if misses.is_empty()
+                && let Some(ring) = self.ring_within(lower.z(), height)
+            {
+                return Outcome::Split(ring);
+            }
+            misses.push(point);
         }
-        Outcome::Kept(farthest)
+        Outcome::Kept(greatest, misses)
+    }
+
+    /// A ring near the middle of a slab, unless the slab is too thin for one to help.
+    fn ring_within(&self, bottom: f64, height: f64) -> Option<Ring> {
+        if height <= self.tolerance {
+            return None;
+        }
+        let mut heights = SPLITS.iter().map(|split| bottom + split * height);
+        heights.find_map(|z| self.ring_at(z))
     }
 }
 

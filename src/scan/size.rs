@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::limb::Report;
+use super::report::Report;
 use crate::diagnostic::{Message, Remedy, brief};
 
 /// The sizes of limbs in millimetres, from a child's forearm stump to a whole leg.

@@ -13,6 +13,10 @@ use crate::geometry::{Bounds, DVec2, DVec3, Mesh, numeric};
 
 /// A section counts as whole if no gap in it is wider than this fraction of its girth.
 pub(super) const WIDEST_GAP: f64 = 0.25;
+/// A second outline is a lobe or a branch if it has this fraction of the largest one's area.
+const BRANCH: f64 = 0.1;
+/// A tip's lobes are within this fraction of the length of the bottom.
+const LOBE_HEIGHT: f64 = 0.1;
 const MOST_LAYERS: f64 = 4096.0;
 
 /// The vertex below a plane, and the one above it.
@@ -44,6 +48,16 @@ impl Cut {
         let largest = self.outlines.first()?;
         let is_whole = largest.widest_gap <= WIDEST_GAP * largest.girth;
         (is_whole && largest.width() > self.open_size).then_some(largest)
+    }
+
+    /// Whether there is a second outline of some size beside the largest.
+    pub(super) fn is_branched(&self) -> bool {
+        let [largest, others @ ..] = &self.outlines[..] else {
+            return false;
+        };
+        others
+            .iter()
+            .any(|other| other.area >= BRANCH * largest.area && !largest.encloses(other))
     }
 }
 
@@ -142,10 +156,13 @@ impl<'a> Slicer<'a> {
         complete(closed, bridge::bridge(&open, f64::INFINITY))
     }
 
-    /// The section at a height, if it is whole.
+    /// The section at a height, if it is whole. Where a tip has several lobes, it goes round all.
     pub(super) fn section(&self, z: f64) -> Option<Outline> {
         let mut cut = self.cut(z);
         cut.section()?;
+        if cut.is_branched() && z < self.height(LOBE_HEIGHT) {
+            return Outline::hull(&cut.outlines);
+        }
         Some(cut.outlines.swap_remove(0))
     }
 }

@@ -11,8 +11,6 @@ use crate::parallel;
 const PLANES: u32 = 40;
 /// A fault in fewer planes than this is a flaw of the scan, and not its shape.
 const FAULTY_PLANES: usize = 3;
-/// A second outline is a branch if it has this fraction of the largest one's area.
-const BRANCH: f64 = 0.1;
 /// A wrist is about 1.5 times as wide as it is thick. A foot or a hand is 2.5 times.
 const MOST_ELONGATED: f64 = 2.1;
 
@@ -134,10 +132,8 @@ impl Survey {
 fn level(slicer: &Slicer, plane: u32) -> Option<Level> {
     let z = slicer.height((f64::from(plane) + 0.5) / f64::from(PLANES));
     let mut cut = slicer.cut(z);
-    let section = cut.section()?;
-    let is_branched = cut.outlines[1..]
-        .iter()
-        .any(|other| other.area >= BRANCH * section.area && !section.encloses(other));
+    cut.section()?;
+    let is_branched = cut.is_branched();
     Some(Level {
         plane,
         z,
