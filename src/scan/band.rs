@@ -1,9 +1,18 @@
-//! The surface of straight lines between two rings.
+//! The surface of straight lines between rings.
 
 use crate::geometry::{DVec3, Mesh};
 
+pub(super) fn surface<'a>(rings: impl IntoIterator<Item = &'a [DVec3]>) -> Mesh {
+    let rings: Vec<&[DVec3]> = rings.into_iter().collect();
+    let mut mesh = Mesh::default();
+    for pair in rings.windows(2) {
+        add_band(&mut mesh, pair[0], pair[1]);
+    }
+    mesh
+}
+
 /// Joins the places that are at equal fractions of the way round. A ring may be a single point.
-pub(super) fn add(mesh: &mut Mesh, lower: &[DVec3], upper: &[DVec3]) {
+fn add_band(mesh: &mut Mesh, lower: &[DVec3], upper: &[DVec3]) {
     let first = mesh.vertices.len() as u32;
     mesh.vertices.extend(lower.iter().chain(upper));
 
@@ -38,8 +47,7 @@ mod tests {
     #[test]
     fn a_tip_and_a_square_make_a_pyramid() {
         let square = [DVec3::X, DVec3::Y, DVec3::NEG_X, DVec3::NEG_Y];
-        let mut pyramid = Mesh::default();
-        add(&mut pyramid, &[DVec3::NEG_Z], &square);
+        let pyramid = surface([&[DVec3::NEG_Z][..], &square]);
         let areas = pyramid
             .triangles()
             .map(|face| mesh::vector_area(face).length());

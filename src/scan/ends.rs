@@ -149,7 +149,7 @@ fn rim(edges: &[(DVec3, f64)]) -> End {
 }
 
 /// The edges that have only one face, in order.
-fn free_edges(mesh: &Mesh) -> Vec<[u32; 2]> {
+pub(super) fn free_edges(mesh: &Mesh) -> Vec<[u32; 2]> {
     // Round an inner vertex every neighbour comes twice, and so cancels from an exclusive-or of
     // scrambled numbers. That leaves only the few edges near a rim to be counted.
     let mut parities = vec![0; mesh.vertices.len()];

@@ -2,7 +2,8 @@
 
 use super::outline::Outline;
 use super::slicer::Slicer;
-use crate::geometry::{DVec3, numeric};
+use super::tip::LobedTip;
+use crate::geometry::DVec3;
 
 /// How far inside a level end its section is cut, in tolerances.
 const INSET: f64 = 0.1;
@@ -10,9 +11,9 @@ const INSET: f64 = 0.1;
 const STEP: f64 = 0.004;
 /// The halvings that then find where the whole sections stop.
 const BISECTIONS: usize = 5;
-/// A rim is level if it has a section at one of these depths, in tolerances,
-const LEVEL_DEPTHS: [f64; 5] = [INSET, 0.5, 1.0, 1.5, 2.0];
-/// with no notch wider than this fraction of the girth.
+/// A rim is level if its heights differ by no more than this many tolerances.
+pub(super) const LEVEL: f64 = 2.0;
+/// The widest notch that is bridged in a level rim, as a fraction of the girth.
 const WIDEST_NOTCH: f64 = 0.12;
 /// Under a brim that is not level, a gap of this fraction of the girth is where the brim starts.
 const BRIM_GAP: f64 = 0.04;
@@ -45,6 +46,7 @@ pub(super) struct Base {
     pub(super) z: f64,
     /// The tip, or else the centroid of that section.
     pub(super) point: DVec3,
+    pub(super) lobed_tip: Option<LobedTip>,
 }
 
 impl Base {
@@ -73,9 +75,16 @@ impl Base {
                 None => (Ending::Torn, z),
             }
         };
+        let lobed_tip = match ending {
+            Ending::Tip => LobedTip::find(slicer, section.centroid, tolerance),
+            _ => None,
+        };
         Some(Self {
             ending,
-            point: section.centroid.extend(end_z),
+            point: lobed_tip
+                .as_ref()
+                .map_or(section.centroid.extend(end_z), LobedTip::point),
+            lobed_tip,
             section,
             z,
         })
@@ -95,16 +104,11 @@ fn dome_depth(slicer: &Slicer, section: &Outline, z: f64) -> Option<f64> {
 
 /// The height of the highest whole section above `base`.
 pub(super) fn top(slicer: &Slicer, base: f64, tolerance: f64) -> Option<f64> {
-    level_top(slicer, tolerance).or_else(|| brim_start(slicer, base))
-}
-
-/// The notches of a level rim are bridged. A gap that closes just lower down is no notch.
-fn level_top(slicer: &Slicer, tolerance: f64) -> Option<f64> {
-    let heights = LEVEL_DEPTHS.map(|depth| slicer.top - depth * tolerance);
-    let gaps = heights.map(|z| gap_share(slicer, z));
-    let [least, _] = numeric::range(gaps);
-    let highest = gaps.iter().position(|&gap| gap <= 1.5 * least)?;
-    (least <= WIDEST_NOTCH && is_supported(slicer, heights[highest])).then_some(heights[highest])
+    let z = slicer.top - INSET * tolerance;
+    if gap_share(slicer, z) <= WIDEST_NOTCH && is_supported(slicer, z) {
+        return Some(z);
+    }
+    brim_start(slicer, base)
 }
 
 fn brim_start(slicer: &Slicer, base: f64) -> Option<f64> {

@@ -156,11 +156,11 @@ impl Limb {
 
     /// Closed paths in rising z. The first may be the single point of a tip.
     pub(crate) fn sections(&self, report: &mut Report) -> Result<Vec<Path>, Message> {
-        let slicer = Slicer::new(&self.mesh, DMat3::IDENTITY);
+        let depth = extent::LEVEL * self.tolerance;
+        let slicer = Slicer::with_level_rim(&self.mesh, depth);
         let base = Base::find(&slicer, self.tolerance).ok_or_else(no_section)?;
         let top = extent::top(&slicer, base.z, self.tolerance).ok_or_else(no_section)?;
-        let (rings, farthest) =
-            Sectioner::new(&self.mesh, &slicer, self.tolerance).rings(&base, top);
+        let (rings, farthest) = Sectioner::new(&slicer, &base, self.tolerance).rings(top);
 
         report.motion(self.motion);
         report.base(&base, slicer.bottom);

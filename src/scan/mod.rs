@@ -28,6 +28,7 @@ mod sections;
 mod size;
 mod slicer;
 mod survey;
+mod tip;
 mod wall;
 mod weld;
 

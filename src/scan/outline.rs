@@ -44,16 +44,6 @@ impl Outline {
         })
     }
 
-    /// The convex hull of some outlines, by Andrew's monotone chain.
-    pub(super) fn hull(outlines: &[Self]) -> Option<Self> {
-        let mut points: Vec<DVec2> = outlines.iter().flat_map(|one| one.points.clone()).collect();
-        points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-        let mut hull = turning_left(&points);
-        points.reverse();
-        hull.extend(turning_left(&points));
-        Self::new(hull, outlines.first()?.widest_gap)
-    }
-
     /// The diameter of the circle that has its area.
     pub(super) fn width(&self) -> f64 {
         2.0 * (self.area / PI).sqrt()
@@ -66,6 +56,19 @@ impl Outline {
             is_inside ^= (a.y > point.y) != (b.y > point.y) && is_left == (b.y > a.y);
         }
         is_inside
+    }
+
+    /// How far along a ray it is each time that they cross.
+    pub(super) fn crossings(&self, origin: DVec2, direction: DVec2) -> impl Iterator<Item = f64> {
+        sides(&self.points).filter_map(move |[a, b]| {
+            let from = direction.perp_dot(a - origin);
+            let to = direction.perp_dot(b - origin);
+            if (from > 0.0) == (to > 0.0) {
+                return None;
+            }
+            let distance = direction.dot(a.lerp(b, from / (from - to)) - origin);
+            (distance > 0.0).then_some(distance)
+        })
     }
 
     pub(super) fn encloses(&self, other: &Self) -> bool {
@@ -149,21 +152,6 @@ impl Outline {
     }
 }
 
-/// The side of their hull that runs from the first of some sorted points up to the last.
-fn turning_left(points: &[DVec2]) -> Vec<DVec2> {
-    let mut chain: Vec<DVec2> = Vec::new();
-    for &point in points {
-        while let [.., a, b] = chain[..]
-            && (b - a).perp_dot(point - a) <= 0.0
-        {
-            chain.pop();
-        }
-        chain.push(point);
-    }
-    chain.pop();
-    chain
-}
-
 fn sides(points: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
     let next = points.iter().skip(1).chain(points.first());
     points.iter().zip(next).map(|(&a, &b)| [a, b])
@@ -186,17 +174,6 @@ mod tests {
         assert!((outline.elongation() - 3.0).abs() < 1e-12);
         assert!(outline.contains(DVec2::ONE));
         assert!(!outline.contains(DVec2::new(7.0, 1.0)));
-    }
-
-    #[test]
-    fn a_hull_spans_the_gap_between_outlines() {
-        let moved = rectangle()
-            .points
-            .iter()
-            .map(|at| at + 5.0 * DVec2::Y)
-            .collect();
-        let both = [rectangle(), Outline::new(moved, 0.0).unwrap()];
-        assert_eq!(Outline::hull(&both).unwrap().area, 42.0);
     }
 
     #[test]

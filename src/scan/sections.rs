@@ -7,10 +7,10 @@
 //! What one outline at each height cannot hold, such as a dimple in the tip or a fold of skin,
 //! stays farther off. The greatest distance is returned, with its place.
 
-use super::band;
 use super::extent::{Base, Ending};
 use super::outline::Outline;
 use super::slicer::Slicer;
+use super::{band, body};
 use crate::geometry::{DVec3, Mesh, MeshIndex};
 use crate::parallel;
 
@@ -42,15 +42,12 @@ pub(super) struct Farthest {
 }
 
 impl Farthest {
-    /// Measures points that are far from their own slab. They may be near another.
-    fn include(&mut self, points: &[DVec3], rings: &[Ring]) {
+    /// Measures some points against a surface, which is made only if there are any.
+    fn include(&mut self, points: &[DVec3], surface: impl FnOnce() -> Mesh) {
         if points.is_empty() {
             return;
         }
-        let mut surface = Mesh::default();
-        for pair in rings.windows(2) {
-            band::add(&mut surface, &pair[0].points, &pair[1].points);
-        }
+        let surface = surface();
         let index = MeshIndex::new(&surface);
         for &point in points {
             if let Some(distance) = index.distance_beyond(point, self.distance) {
@@ -71,23 +68,25 @@ pub(super) struct Sectioner<'a> {
     slicer: &'a Slicer<'a>,
     /// In rising z.
     vertices: Vec<DVec3>,
+    base: &'a Base,
     tolerance: f64,
 }
 
 impl<'a> Sectioner<'a> {
-    pub(super) fn new(mesh: &Mesh, slicer: &'a Slicer, tolerance: f64) -> Self {
-        let mut vertices = mesh.vertices.clone();
+    pub(super) fn new(slicer: &'a Slicer, base: &'a Base, tolerance: f64) -> Self {
+        let mut vertices = slicer.mesh.vertices.clone();
         vertices.sort_unstable_by(|a, b| a.z.total_cmp(&b.z));
         Self {
             slicer,
             vertices,
+            base,
             tolerance,
         }
     }
 
     /// The rings in rising z, from the base up to the height `top`.
-    pub(super) fn rings(&self, base: &Base, top: f64) -> (Vec<Ring>, Farthest) {
-        let mut rings = self.base_rings(base);
+    pub(super) fn rings(&self, top: f64) -> (Vec<Ring>, Farthest) {
+        let mut rings = self.base_rings();
         let lowest = rings.len() - 1;
         rings.extend(self.ring_at(top));
 
@@ -95,6 +94,9 @@ impl<'a> Sectioner<'a> {
         let mut slabs = vec![[lowest, rings.len() - 1]];
         let mut farthest = Farthest::default();
         let mut misses = Vec::new();
+        if self.base.lobed_tip.is_some() {
+            misses.extend(self.vertices.iter().take_while(|at| at.z < rings[0].z()));
+        }
         while !slabs.is_empty() {
             let outcomes =
                 parallel::map(&slabs, |&[low, high]| self.test(&rings[low], &rings[high]));
@@ -112,11 +114,29 @@ impl<'a> Sectioner<'a> {
             }
         }
         rings.sort_by(|a, b| a.z().total_cmp(&b.z()));
-        farthest.include(&misses, &rings);
+
+        // A point that is far from its own slab may be near another.
+        farthest.include(&misses, || {
+            band::surface(rings.iter().map(|ring| &ring.points[..]))
+        });
+        if let Some(tip) = &self.base.lobed_tip {
+            // These sections are not on the scan, so they are measured the other way too.
+            let low = rings.iter().take_while(|ring| ring.z() < tip.top());
+            let points: Vec<DVec3> = low.flat_map(|ring| ring.points.clone()).collect();
+            farthest.include(&points, || {
+                self.scan_below(2.0 * tip.top() - self.slicer.bottom)
+            });
+        }
         (rings, farthest)
     }
 
-    fn base_rings(&self, base: &Base) -> Vec<Ring> {
+    fn scan_below(&self, z: f64) -> Mesh {
+        let mesh = self.slicer.mesh;
+        body::part(mesh, |face| mesh.triangle(face).iter().any(|at| at.z <= z))
+    }
+
+    fn base_rings(&self) -> Vec<Ring> {
+        let base = self.base;
         let tip = Ring {
             points: vec![base.point],
             widest_gap: 0.0,
@@ -125,14 +145,15 @@ impl<'a> Sectioner<'a> {
             Ending::Tip => vec![tip],
             Ending::Flat | Ending::Torn => vec![self.ring(&base.section, base.z)],
             Ending::MendedTip => {
-                let dome = (1..=DOME_RINGS).map(|step| self.dome_ring(base, step));
+                let dome = (1..=DOME_RINGS).map(|step| self.dome_ring(step));
                 [tip].into_iter().chain(dome).collect()
             }
         }
     }
 
     /// The lowest whole section, shrunk along a paraboloid towards the tip.
-    fn dome_ring(&self, base: &Base, step: u32) -> Ring {
+    fn dome_ring(&self, step: u32) -> Ring {
+        let base = self.base;
         let scale = f64::from(step) / f64::from(DOME_RINGS);
         let mut ring = self.ring(&base.section, base.z);
         for point in &mut ring.points {
@@ -150,12 +171,15 @@ impl<'a> Sectioner<'a> {
     }
 
     fn ring_at(&self, z: f64) -> Option<Ring> {
-        Some(self.ring(&self.slicer.section(z)?, z))
+        let section = match &self.base.lobed_tip {
+            Some(tip) if z < tip.top() => tip.section(z)?,
+            _ => self.slicer.section(z)?,
+        };
+        Some(self.ring(&section, z))
     }
 
     fn test(&self, lower: &Ring, upper: &Ring) -> Outcome {
-        let mut band = Mesh::default();
-        band::add(&mut band, &lower.points, &upper.points);
+        let band = band::surface([&lower.points[..], &upper.points[..]]);
         let index = MeshIndex::new(&band);
         let height = upper.z() - lower.z();
         let [first, last] =
@@ -204,7 +228,7 @@ mod tests {
         let mesh = examples::stump();
         let slicer = Slicer::new(&mesh, DMat3::IDENTITY);
         let base = Base::find(&slicer, 0.2).unwrap();
-        let (rings, farthest) = Sectioner::new(&mesh, &slicer, 0.2).rings(&base, 119.0);
+        let (rings, farthest) = Sectioner::new(&slicer, &base, 0.2).rings(119.0);
 
         assert!(farthest.distance <= 0.2);
         assert_eq!(rings[0].points.len(), 1);

@@ -8,22 +8,21 @@ use glam::DMat3;
 use rustc_hash::FxHashMap;
 
 use super::bridge::{self, Chain};
+use super::ends;
 use super::outline::Outline;
 use crate::geometry::{Bounds, DVec2, DVec3, Mesh, numeric};
 
 /// A section counts as whole if no gap in it is wider than this fraction of its girth.
 pub(super) const WIDEST_GAP: f64 = 0.25;
-/// A second outline is a lobe or a branch if it has this fraction of the largest one's area.
+/// A second outline is a branch if it has this fraction of the largest one's area.
 const BRANCH: f64 = 0.1;
-/// A tip's lobes are within this fraction of the length of the bottom.
-const LOBE_HEIGHT: f64 = 0.1;
 const MOST_LAYERS: f64 = 4096.0;
 
 /// The vertex below a plane, and the one above it.
 type Edge = [u32; 2];
 
 pub(super) struct Slicer<'a> {
-    mesh: &'a Mesh,
+    pub(super) mesh: &'a Mesh,
     /// It takes the mesh to the frame in which the cuts are level.
     rotation: DMat3,
     /// The z of each vertex in that frame.
@@ -64,7 +63,25 @@ impl Cut {
 impl<'a> Slicer<'a> {
     pub(super) fn new(mesh: &'a Mesh, rotation: DMat3) -> Self {
         let up = rotation.row(2);
-        let heights: Vec<f64> = mesh.vertices.iter().map(|at| at.dot(up)).collect();
+        let heights = mesh.vertices.iter().map(|at| at.dot(up)).collect();
+        Self::with_heights(mesh, rotation, heights)
+    }
+
+    /// For an upright mesh. The part of its rim that is within `depth` of the top counts as at the
+    /// top, and nothing else does. So a cut just under the top follows a rim that is nearly level.
+    pub(super) fn with_level_rim(mesh: &'a Mesh, depth: f64) -> Self {
+        let top = mesh.bounds().max.z;
+        let ceiling = top - 0.25 * depth;
+        let mut heights: Vec<f64> = mesh.vertices.iter().map(|at| at.z.min(ceiling)).collect();
+        for vertex in ends::free_edges(mesh).into_iter().flatten() {
+            if heights[vertex as usize] > top - depth {
+                heights[vertex as usize] = top;
+            }
+        }
+        Self::with_heights(mesh, DMat3::IDENTITY, heights)
+    }
+
+    fn with_heights(mesh: &'a Mesh, rotation: DMat3, heights: Vec<f64>) -> Self {
         let [bottom, top] = numeric::range(heights.iter().copied());
         let mut slicer = Self {
             mesh,
@@ -156,13 +173,10 @@ impl<'a> Slicer<'a> {
         complete(closed, bridge::bridge(&open, f64::INFINITY))
     }
 
-    /// The section at a height, if it is whole. Where a tip has several lobes, it goes round all.
+    /// The section at a height, if it is whole.
     pub(super) fn section(&self, z: f64) -> Option<Outline> {
         let mut cut = self.cut(z);
         cut.section()?;
-        if cut.is_branched() && z < self.height(LOBE_HEIGHT) {
-            return Outline::hull(&cut.outlines);
-        }
         Some(cut.outlines.swap_remove(0))
     }
 }
