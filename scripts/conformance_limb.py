@@ -6,6 +6,8 @@ Usage: scripts/conformance_limb.py [SAMPLES]
 The moves that rs274 prints are turned back into ball centres. They must be 6 +- 0.1 mm from the lofted
 surface and 6 +- 1.5875 mm from the mirrored source. libigl measures the distances. With SAMPLES, a folder
 that holds limb/Example.AOP and limb/ampscan_stl_file.stl, those two are tried as well.
+
+Scans, clean and spoilt, also go through curve-import --limb. conformance_scan.py measures those.
 """
 
 import cmath
@@ -19,8 +21,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from pathlib import Path
 
+import conformance_scan
 from common import build, install, shell
 from conformance import interpret, verdict
+from limb_meshes import stump
 
 BALL = 6.0
 SIXTEENTH = 1.5875
@@ -100,15 +104,19 @@ def main() -> int:
         print(__doc__, file=sys.stderr)
         return 2
     build()
-    install("libigl==2.6.3")
+    install("libigl==2.6.3", "trimesh", "rtree", "scipy==1.17.1")
     rs274 = shell("scripts/get-rs274 target/linuxcnc").strip()
     # The table has 12 points a section, so its true surface is the spline through all of them.
     table = shell("xform tests/data/limb.csv")
     results = list(check_carving(rs274, "limb.csv", table, shell("loft --step 1 --around 360", table)))
+    results += conformance_scan.check_scan("our stump", stump(80, 90))
     for folder in (Path(name).resolve() / "limb" for name in sys.argv[1:]):
         example = shell(f"curve-import {shlex.quote(str(folder / 'Example.AOP'))}")
         results += check_carving(rs274, "Example.AOP", example, example)
         results.append(check_scan(folder / "ampscan_stl_file.stl"))
+        for name in ("ampscan_stl_file.stl", "provel_test_stl_file.stl"):
+            mesh = importlib.import_module("trimesh").load(folder / name)
+            results += conformance_scan.check_scan(name, mesh)
     print(f"limb conformance: {results.count(True)} passed, {results.count(False)} failed")
     return 0 if all(results) else 1
 

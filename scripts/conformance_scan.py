@@ -54,7 +54,9 @@ def farthest(source: Mesh, target: Mesh) -> float:
     """The greatest distance from the vertices and the centres of the faces of one mesh to another."""
     numpy, trimesh, igl = map(importlib.import_module, ("numpy", "trimesh", "igl"))
     points = numpy.concatenate([source.vertices, source.triangles_center])
-    squares = igl.point_mesh_squared_distance(points, numpy.array(target.vertices), numpy.array(target.faces))[0]
+    squares = igl.point_mesh_squared_distance(
+        points, numpy.array(target.vertices), numpy.array(target.faces)
+    )[0]
     worst = points[numpy.argsort(squares)[-MEASURED:]]
     return float(trimesh.proximity.closest_point(target, worst)[1].max())
 
@@ -66,7 +68,9 @@ def volume(mesh: Mesh) -> float:
 
 def below(mesh: Mesh, z: float) -> Mesh:
     trimesh = importlib.import_module("trimesh")
-    vertices, faces, _ = trimesh.intersections.slice_faces_plane(mesh.vertices, mesh.faces, [0, 0, -1], [0, 0, z])
+    vertices, faces, _ = trimesh.intersections.slice_faces_plane(
+        mesh.vertices, mesh.faces, [0, 0, -1], [0, 0, z]
+    )
     return trimesh.Trimesh(vertices, faces, process=False)
 
 

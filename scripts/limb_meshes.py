@@ -22,7 +22,9 @@ def stump(rings: int, around: int, *, length: float = 240, radius: float = 52) -
 
     crest = 4 * numpy.exp(12 * (numpy.cos(angle - 4.7) - 1))
     knob = 6 * numpy.exp(15 * (numpy.cos(angle - 0.6) - 1) - ((z - 0.7 * length) / 14) ** 2)
-    r = numpy.sin(latitude) * (radius * (0.75 + 0.3 * z / length + 0.06 * numpy.cos(2 * angle)) + crest + knob)
+    r = numpy.sin(latitude) * (
+        radius * (0.75 + 0.3 * z / length + 0.06 * numpy.cos(2 * angle)) + crest + knob
+    )
     x, y = r * numpy.cos(angle) + 0.04 * z, r * numpy.sin(angle) + 8 * (z / length) ** 2
     z += 0.5 * numpy.sin(x / 4) * numpy.cos(y / 5) * numpy.exp(-((z / 10) ** 2))
 

@@ -240,7 +240,7 @@ fn a_damaged_file_is_refused_by_line() {
         "curve-import --slice 2",
         LIMB,
         2,
-        "--slice is for stl, not aop",
+        "--slice is for stl, obj and ply, not aop",
     );
     survives_damage("curve-import --from aop", LIMB, 1);
 }

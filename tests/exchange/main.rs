@@ -8,6 +8,7 @@ mod aop;
 mod drawings;
 mod dxf;
 mod gcode;
+mod scans;
 mod step;
 mod stl;
 mod svg;

@@ -14,7 +14,11 @@ fn import(options: &str, file: &str) -> String {
 #[track_caller]
 fn limb(options: &str, file: &str, words: &str) -> String {
     let run = run(&import(&format!("--limb {options}"), file), "");
-    assert!(run.code == 0 && run.stderr.contains(words), "{}", run.stderr);
+    assert!(
+        run.code == 0 && run.stderr.contains(words),
+        "{}",
+        run.stderr
+    );
     run.stdout
 }
 
@@ -35,7 +39,11 @@ fn assert_is_the_stump(stream: &str) {
         let under_centre = (40.0 - z[row]).max(0.0);
         assert_near(x[row].hypot(y[row]).hypot(under_centre), 39.7, 0.45);
     }
-    assert_all_near(&[x[0], y[0], z[0], z[z.len() - 1]], &[0., 0., 0., 120.], 0.05);
+    assert_all_near(
+        &[x[0], y[0], z[0], z[z.len() - 1]],
+        &[0., 0., 0., 120.],
+        0.05,
+    );
     assert!(z[1] > z[0], "the tip is one row");
 }
 
@@ -83,13 +91,21 @@ fn a_socket_gives_the_chosen_surface_up_to_its_brim() {
 
 #[test]
 fn a_scan_is_aligned_to_a_turned_copy() {
-    let stream = limb("--align-to $DATA/scans/dome-stump.stl", "along-y.stl", "0.000 mm RMS");
+    let stream = limb(
+        "--align-to $DATA/scans/dome-stump.stl",
+        "along-y.stl",
+        "0.000 mm RMS",
+    );
     assert_is_the_stump(&stream);
 }
 
 #[test]
 fn plain_slicing_says_what_it_loses_and_can_bridge() {
-    warns(&import("--slice 4", "dome-stump.stl"), "", "the tip at z = 0 is cut off");
+    warns(
+        &import("--slice 4", "dome-stump.stl"),
+        "",
+        "the tip at z = 0 is cut off",
+    );
     let [whole, bridged] = ["dome-stump.stl", "three-missing-faces.stl"]
         .map(|file| measured(&ok(&import("--slice 4 --join 12", file), ""), "girth"));
     assert_all_near(&bridged, &whole, 0.1);
@@ -97,7 +113,8 @@ fn plain_slicing_says_what_it_loses_and_can_bridge() {
 
 #[test]
 fn a_flat_shape_is_no_limb() {
-    let script = "awk '$1 == \"v\" { $2 *= 0.3 } 1' $DATA/scans/dome-stump.obj | curve-import --limb";
+    let script =
+        "awk '$1 == \"v\" { $2 *= 0.3 } 1' $DATA/scans/dome-stump.obj | curve-import --limb";
     fails(script, "", 1, "this is no limb");
 }
 

@@ -3,7 +3,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec3, dvec3};
 
-use crate::common::{Table, assert_all_near, assert_near, fails, oracle, quiet, rows, warns};
+use crate::common::{Table, assert_all_near, assert_near, fails, ok, oracle, quiet, rows, warns};
 use crate::{sections, summary, survives_damage};
 
 type Triangle = [DVec3; 3];
@@ -64,18 +64,19 @@ fn areas(stream: &str) -> Vec<f64> {
 
 #[test]
 fn planes_through_vertices_give_one_loop_and_tips_none() {
-    let stream = quiet("curve-import --slice 0.5", binary(&octahedron()));
+    let stream = warns(
+        "curve-import --slice 0.5",
+        binary(&octahedron()),
+        "z = -1 is cut off",
+    );
     assert_eq!(areas(&stream), [0.5, 2.0, 0.5]);
     assert!(
         stream.contains(&rows("2,1,0,0 2,0,1,0 2,-1,0,0 2,0,-1,0 2,1,0,0")),
         "{stream}"
     );
+    assert_eq!(ok("curve-import --slice 0.5", ascii(&octahedron())), stream);
     assert_eq!(
-        quiet("curve-import --slice 0.5", ascii(&octahedron())),
-        stream
-    );
-    assert_eq!(
-        areas(&quiet(
+        areas(&ok(
             "curve-import --slice 1 --through 10.25",
             binary(&octahedron())
         )),

@@ -1,6 +1,7 @@
 //! The rows of the tables.
 
-const TABLES: [&str; 7] = [
+const TABLES: [&str; 8] = [
+    include_str!("scans.txt"),
     include_str!("curves.txt"),
     include_str!("pockets.txt"),
     include_str!("solids.txt"),
