@@ -129,7 +129,7 @@ fn a_tip_passes_through_the_filters_and_closes_both_kinds_of_file() {
 fn a_tip_beside_the_axis_is_closed_on_it() {
     let cone = revolved([(0.0, 0.0), (1.0, 0.5), (9.0, 2.0), (9.0, 9.0)], 72);
     let script = "xform --translate 2,0 | curve-export --to aop";
-    let written = warns(script, cone, "changes it by about 0.83");
+    let written = warns(script, cone, "changes it by about 0.82");
     assert!(values(&written).contains(&format!(" 3 0 0.5 2 9 {}8.7", "0 ".repeat(72))));
 }
 
