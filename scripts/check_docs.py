@@ -17,7 +17,10 @@ from pathlib import Path
 
 from common import ROOT, build, install_programs, shell
 
-PAGES = [ROOT / "README.md", *(ROOT / f"docs/{name}.md" for name in ("cookbook", "arc-fit", "jobs", "limbs"))]
+PAGES = [
+    ROOT / "README.md",
+    *(ROOT / f"docs/{name}.md" for name in ("cookbook", "arc-fit", "jobs", "limbs", "surfaces")),
+]
 PACKAGES = {"mlr": "miller", "gnuplot": "gnuplot-nox", "parallel": "parallel", "make": "make"}
 PASSED_OVER = re.compile(r"^(cargo|git|make -C|scripts/)|\bdnc-send\b(?!.*--dry-run)", re.DOTALL)
 # Other people's files that the pages name, and how to make one of ours to stand in for each.
