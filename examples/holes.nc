@@ -1,0 +1,28 @@
+G17 G21 G40 G80 G90 G91.1 G94
+(tool 1)
+T1
+G0 Z5
+M3 S6000
+G4 P2
+(path a)
+G0 X10 Y10
+G0 Z1
+G1 Z-6 F200
+G0 Z5
+(path b)
+G0 X70 Y40
+G0 Z1
+G1 Z-6 F200
+G0 Z5
+(path c)
+G0 X70 Y10
+G0 Z1
+G1 Z-6 F200
+G0 Z5
+(path d)
+G0 X10 Y40
+G0 Z1
+G1 Z-6 F200
+G0 Z5
+M5
+M2
