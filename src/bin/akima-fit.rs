@@ -25,8 +25,9 @@ Options:
                        a curve, and none for a function]
 
 Examples:
-  akima-fit --closed outline.csv | interp --tol 0.01
-  akima-fit --mode y-of-x --rule makima table.csv | interp --at-x 1.5,2.5
+  akima-fit examples/cam.csv | interp --tol 0.01
+  printf '%s\\n' 0,0 1,0 2,0 3,1 4,1 5,1 |
+    akima-fit --mode y-of-x --rule makima | interp --at-x 1.5,2.5
 ";
 
 const MODES: &[(&str, AkimaMode)] = &[

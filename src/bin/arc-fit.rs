@@ -32,8 +32,9 @@ Options:
                        Give 100 for a bore with four points. [default: 50]
 
 Examples:
-  arc-fit --closed scan.csv | curve-info
-  arc-fit --closed --noise 0.02 scan.csv | curve-export --to dxf -o part.dxf
+  arc-fit --closed examples/probe.log | curve-info
+  arc-fit --closed --noise 0.02 examples/bracket.csv |
+    curve-export --to dxf -o bracket.dxf
 ";
 
 fn option(fit: &mut ArcFit, name: &str, value: &mut Value) -> Result<(), Error> {

@@ -21,8 +21,8 @@ Options:
   --corner DEG         Keep kinks that are sharper than this [default: none]
 
 Examples:
-  akima-fit section.csv | bez-c2 | curve-info
-  bez-c2 --polygon --at 2 seven-points.csv
+  akima-fit examples/arch.csv | bez-c2 | curve-info
+  printf '%s\\n' 0,0 0,2 2,3 4,3 7,3 8,1 8,0 | bez-c2 --polygon --at 2
 ";
 
 fn option(chain: &mut BezC2, name: &str, value: &mut Value) -> Result<(), Error> {

@@ -24,8 +24,8 @@ Options:
   --step-down D        The most that a pass takes [default: the ball's radius]
 
 Examples:
-  loft tests/data/limb.csv | carve --ball 6 --pitch 3 --stock 100 |
-    post-gcode --rotary --dialect linuxcnc --feed 2000
+  loft examples/limb.csv | carve --ball 6 --pitch 3 --stock 100 --tol 0.05 |
+    post-gcode --rotary --dialect linuxcnc --feed 2000 -o limb.ngc
 ";
 
 fn option(carve: &mut Carve, name: &str, value: &mut Value) -> Result<(), Error> {

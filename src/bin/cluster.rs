@@ -22,8 +22,8 @@ Options:
   --corner DEG         A sharper turn at a point is a corner [default: 120]
 
 Examples:
-  cluster --tol 1.5875 section.csv | cubic-fit
-  smooth --noise auto scan.csv | cluster --tol 0.02 --fit wf | wf-fit
+  cluster --tol 0.5 examples/limb.csv | cubic-fit
+  smooth --noise 0.05 examples/noisy.csv | cluster --tol 0.02 --fit wf | wf-fit
 ";
 
 const FITS: [(&str, ClusterFit); 4] = [

@@ -22,8 +22,8 @@ Options:
   --ends RULE          Free ends: not-a-knot or natural [default: not-a-knot]
 
 Examples:
-  cubic-fit --closed section.csv | interp --count 73 --by angle
-  cubic-fit --ends natural sheer-line.csv | interp --step 100
+  cubic-fit examples/cam.csv | interp --count 73 --by angle
+  cubic-fit --ends natural examples/arch.csv | interp --step 10
 ";
 
 const END_RULES: &[(&str, CubicEnds)] = &[

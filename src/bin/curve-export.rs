@@ -35,10 +35,11 @@ Options for aop:
                        AOP file that was imported, or none]
 
 Examples:
-  wf-fit section.csv | curve-export --to dxf -o section.dxf
-  curve-export --to stl sections.csv -o limb.stl
-  curve-export --to step --surface tests/data/limb.csv -o limb.step
-  curve-import right.aop | xform --mirror x | curve-export --to aop -o left.aop
+  wf-fit examples/cam.csv | curve-export --to dxf -o cam.dxf
+  curve-export --to step --surface --tol 0.05 examples/limb.csv -o limb.step
+  loft examples/limb.csv > rings.csv
+  curve-export --to stl rings.csv -o limb.stl
+  curve-export --to aop --side left --spokes 120 rings.csv -o limb.aop
 ";
 
 const FORMATS: &[(&str, Format)] = &[

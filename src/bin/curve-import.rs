@@ -70,13 +70,12 @@ Options for gcode:
                        column. It is for comparing programs, not for cutting
 
 Examples:
-  curve-import e387.dat | xform --scale 200 | wf-fit
-  curve-import --list part.dxf
-  curve-import --layer cut part.dxf | offset --radius 3 --side outside
-  curve-import --limb tests/data/scans/along-y.stl | cluster --tol 0.25 | loft
-  curve-import --slice 4 --through 2 tests/data/scans/dome-stump.obj
-  curve-import --probes 14 --seconds 5 --spacing -25.4 \\
-    --calibrate 400,20,2000,100 probes.wav
+  curve-import examples/naca2412.dat | xform --scale 200 | wf-fit
+  curve-import --list examples/plywood.dxf
+  curve-import --layer cut examples/plywood.dxf | curve-plot -o part.svg
+  curve-import --limb --units m examples/stump.obj -o sections.csv
+  loft examples/limb.csv | curve-export --to stl | curve-import --planes 5
+  curve-import examples/plate.nc | curve-info --summary
 ";
 
 /// Two pitches, each with its radius. The pitches must differ, and so must the radii.

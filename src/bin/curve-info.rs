@@ -31,10 +31,10 @@ Options:
                        FILE
 
 Examples:
-  wf-fit tests/data/closed.csv | curve-info --summary
-  wf-fit tests/data/sine.csv | curve-info --against tests/data/sine.csv --tol 1
-  loft --grow 2 tests/data/limb.csv > grown.csv
-  loft tests/data/limb.csv | curve-info --sections --against grown.csv
+  wf-fit examples/cam.csv | curve-info --summary
+  wf-fit examples/cam.csv | curve-info --against examples/noisy.csv --tol 0.2
+  loft --grow 2 examples/limb.csv > grown.csv
+  loft examples/limb.csv | curve-info --sections --against grown.csv
 ";
 
 fn option(info: &mut CurveInfo, name: &str, value: &mut Value) -> Result<(), Error> {

@@ -37,11 +37,11 @@ For a solid that is given as sections:
   --range D            The colours run from -D to D [default: the greatest]
 
 Examples:
-  wf-fit tests/data/closed.csv | curve-plot --comb --curvature -o section.svg
-  cubic-fit tests/data/limb.csv | curve-plot --view iso -o limb.svg
-  echo G0X0Y0Z5 G1Z0F99 G2I9Z-3 | xargs -n 1 | curve-plot -o job.svg
-  loft --patch 90,300,40,2 tests/data/limb.csv > after.csv
-  loft tests/data/limb.csv | curve-plot --against - after.csv -o map.svg
+  wf-fit examples/cam.csv | curve-plot --comb --curvature -o cam.svg
+  cubic-fit examples/limb.csv | curve-plot --view iso -o limb.svg
+  curve-plot --part examples/plate.csv --radius 3 examples/plate.nc -o job.svg
+  loft --patch 90,300,40,2 examples/limb.csv > after.csv
+  loft examples/limb.csv | curve-plot --against - after.csv -o map.svg
 ";
 
 const VIEWS: [(&str, View); 4] = [

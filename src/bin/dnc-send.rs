@@ -18,19 +18,26 @@ What a probe finds, and other answers, go to standard output.
 During a job, space pauses and Enter goes on, + and - change the feed, > and <
 change the spindle's speed, 0 puts both back, and q stops.
 
-Options:
+The machine:
   --port DEVICE        The serial port
   --tcp HOST:PORT      A controller or a serial server on the network
   --machine FILE       Take defaults and travel limits from FILE
   --protocol NAME      grbl, marlin, or a drip feed: xonxoff or rtscts
                        [default: grbl]
+  --list-ports         Print the serial ports of this computer
+
+The job:
   --dry-run            Check, and print the lines, the time and the extents
+  --rapid F            Rapid mm a minute, for the estimate [default: 3000]
   --resume LINE        For grbl: go on from the line that a stop has named;
                        with --dry-run, print the moves that lead there
+  --fragment           Send a program that has no end
+
+Without a job:
   --status             For grbl: print the state, the position and the offsets
   --reset              For grbl: stop the machine, and clear an alarm
-  --list-ports         Print the serial ports of this computer
-  --fragment           Send a program that has no end
+
+The connection:
   --baud N             [default: 115200, or 9600 for a drip feed]
   --framing BITS       As in 7E2 [default: 8N1, or 7E2 for a drip feed]
   --line-end END       For a drip feed: lf, crlf, cr or lfcrcr [default: lf]
@@ -39,14 +46,13 @@ Options:
   --max-line N         The longest line that the controller takes
                        [default: grbl 79, marlin 95, a drip feed 255]
   --timeout SECONDS    The longest silence of grbl or marlin [default: 10]
-  --rapid F            Rapid mm a minute, for the estimate [default: 3000]
 
 Examples:
   dnc-send --list-ports
-  dnc-send --dry-run rib.nc
-  post-gcode --feed 600 toolpath.csv | dnc-send --port /dev/ttyUSB0
-  dnc-send --port /dev/ttyUSB0 probe.nc | arc-fit
-  dnc-send --protocol xonxoff --port /dev/ttyS0 --baud 4800 rib.nc
+  dnc-send --dry-run --machine examples/router.toml examples/plate.nc
+  dnc-send --port /dev/ttyUSB0 examples/plate.nc
+  dnc-send --port /dev/ttyUSB0 --resume 17 examples/plate.nc
+  dnc-send --protocol xonxoff --port /dev/ttyS0 --baud 4800 examples/plate.nc
 ";
 
 fn main() -> ExitCode {

@@ -15,14 +15,18 @@ followed. With --part, so are gouges, and outlines that are left uncut. A fault
 is named by its line, and the exit status is 1. The output is a CSV report with
 a row for each tool.
 
-Options:
+The machine and its tools:
   --machine FILE       Take the dialect, units, laser, rates and travel from FILE
   --dialect NAME       grbl, linuxcnc, fanuc or marlin [default: the program's]
   --units UNITS        mm or in, for options, part and report [default: mm]
-  --top Z              The top of the stock [default: 0]
-  --edges X,Y,X,Y      Two opposite corners of the stock [default: it has none]
   --radius [N=]R       The radius of tool N, or of any other; may be repeated
   --laser              The beam cuts whenever it is on [default: if Z is unused]
+
+The stock:
+  --top Z              The top of the stock [default: 0]
+  --edges X,Y,X,Y      Two opposite corners of the stock [default: it has none]
+
+The part:
   --part FILE          Outlines, holes, and points to drill. A path below z = 0
                        is a pocket with that floor. May be repeated.
   --side SIDE          outside, or inside if the outlines are holes in a sheet
@@ -39,10 +43,8 @@ A carving on a rotary axis:
   --no-reverse-a       It is not, though the machine file says so
 
 Examples:
-  printf 'G0 X0 Y0 Z5\\nM3 S9000\\nG1 Z-2 F300\\nX40\\nG0 Z5\\n' | gcode-check
-  offset --radius 3 --side outside scripts/recipes/rib-holes.csv |
-    post-gcode --feed 600 --spindle 9000 --depth 2 |
-    gcode-check --part scripts/recipes/rib-holes.csv --radius 3
+  gcode-check examples/plate.nc
+  gcode-check --part examples/plate.csv --radius 3 --depth 6 examples/plate.nc
 ";
 
 fn main() -> ExitCode {

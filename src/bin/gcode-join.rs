@@ -21,8 +21,8 @@ Options:
   --safe-z Z           Rise at least to Z [default: the programs' highest Z]
 
 Examples:
-  gcode-join drill.nc pocket.nc outline.nc -o job.nc
-  gcode-join --safe-z 40 drill.nc outline.nc | dnc-send --dry-run
+  gcode-join examples/holes.nc examples/plate.nc -o job.nc
+  gcode-join --safe-z 30 examples/holes.nc examples/plate.nc | gcode-check
 ";
 
 fn main() -> ExitCode {

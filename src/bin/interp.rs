@@ -32,9 +32,9 @@ At given places:
   --at-x X,X,...       Every point of the curve that has one of these x
 
 Examples:
-  wf-fit section.csv | interp --tol 0.01
-  wf-fit section.csv | interp --arcs --tol 0.005 -o arcs.csv
-  cubic-fit section.csv | interp --count 73 --by angle --center 2,0
+  wf-fit examples/cam.csv | interp --tol 0.01
+  wf-fit examples/cam.csv | interp --arcs --tol 0.005 -o arcs.csv
+  wf-fit examples/cam.csv | interp --count 73 --by angle --center 2,0
 ";
 
 const SPACINGS: &[(&str, Spacing)] = &[

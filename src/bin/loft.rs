@@ -40,8 +40,8 @@ Changing the shape, always in this order:
   --trim Z1,Z2         Keep only what is from Z1 to Z2
 
 Examples:
-  loft --closed --step 2 tests/data/limb.csv | curve-export --to stl -o a.stl
-  loft --volume -4 --patch 270,127,20,-4 --clearance 6 tests/data/limb.csv |
+  loft --step 2 examples/limb.csv | curve-export --to stl -o limb.stl
+  loft --volume -4 --patch 270,127,20,-4 --clearance 6 examples/limb.csv |
     curve-info --sections
 ";
 

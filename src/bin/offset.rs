@@ -23,9 +23,9 @@ Options:
                        square tenon fits [default: they stay round]
 
 Examples:
-  wf-fit rib.csv | offset --radius 3 --side outside | post-gcode --feed 600
-  offset --radius 0.1 --side left --tol 0.001 profile.csv
-  offset --radius 3 --side outside --relief dogbone plate.csv
+  offset --radius 3 --side outside examples/plate.csv | post-gcode --feed 600
+  wf-fit examples/arch.csv | offset --radius 0.1 --side left --tol 0.001
+  offset --radius 3 --side outside --relief dogbone examples/notch.csv
 ";
 
 const SIDES: [(&str, Side); 4] = [

@@ -22,8 +22,9 @@ Options:
   --tol T              The tolerance [default: 1e-5 of each path's diagonal]
 
 Examples:
-  pocket --radius 3 --step-over 4 recess.csv | post-gcode --feed 600 --depth 5
-  pocket --radius 3 --step-over 2.5 --allowance 0.2 recess.csv
+  pocket --radius 3 --step-over 4 examples/recess.csv |
+    post-gcode --feed 600 --spindle 12000 --depth 5 --ramp 5
+  pocket --radius 3 --step-over 2.5 --allowance 0.2 examples/recess.csv
 ";
 
 fn option(pocket: &mut Pocket, name: &str, value: &mut Value) -> Result<(), Error> {

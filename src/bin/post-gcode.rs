@@ -40,21 +40,25 @@ The cut:
   --step-down D        The most that one pass takes [default: all the depth]
   --ramp DEG           Go down along the path, no steeper than DEG
   --lead R             Enter and leave each closed path by an arc in the waste
+  --climb              Climb mill, reversing the paths that need it
+  --conventional       The other way [default: each path is cut as it runs]
+  --side SIDE          For those three: the side that was given to `offset`
+  --order ORDER        given, or travel for short rapid moves [default: given]
+  --safe-z Z           The z to travel at [default: 5 mm above the work and 0]
+  --tol T              The tolerance, rounding included [default: 0.005 mm]
+
+Drilling:
   --drill              Drill at each circle's centre and each single point
   --peck D             Come out to clear the chips after each D
-  --order ORDER        given, or travel for short rapid moves [default: given]
+
+Tabs:
   --tabs N             Leave N tabs on each closed path
   --tabs-on PATHS      all, or outlines for none in holes [default: all]
   --tab-width W        The path that a tab takes. The cutter's diameter comes
                        off it [default: 10 mm, or 1 mm for a laser]
-  --tool-diameter D    With it, --tab-width is the material that is left, and
-                       --drill warns only of circles that are smaller
   --tab-height H       [default: 2 mm, or half the depth if that is less]
-  --climb              Climb mill, reversing the paths that need it
-  --conventional       The other way [default: each path is cut as it runs]
-  --side SIDE          For those two and --lead: the side given to `offset`
-  --safe-z Z           The z to travel at [default: 5 mm above the work and 0]
-  --tol T              The tolerance, rounding included [default: 0.005 mm]
+  --tool-diameter D    Then --tab-width is the material that is left, and
+                       --drill warns only of circles that are smaller
 
 A hot wire:
   --hot-wire           Cut foam between two sections, whose z is along the wire.
@@ -64,11 +68,12 @@ A hot wire:
   --kerf K             The width of the cut at the faster section [default: 0]
 
 Examples:
-  post-gcode --feed 600 --spindle 12000 --depth 6 --step-down 2 toolpath.csv
-  post-gcode --units in --feed 24 --dialect linuxcnc -o job.ngc toolpath.csv
-  post-gcode --machine router.toml --depth 6 --ramp 5 --tabs 4 toolpath.csv
-  post-gcode --drill --peck 3 --depth 12 --feed 200 --order travel holes.csv
-  post-gcode --laser --spindle 800 --feed 1200 outline.csv
+  offset --radius 3 --side outside examples/plate.csv > path.csv
+  post-gcode --feed 600 --spindle 12000 --depth 6 --step-down 2 path.csv
+  post-gcode --machine examples/router.toml --depth 6 --ramp 5 --tabs 2 path.csv
+  post-gcode --drill --peck 3 --depth 12 --feed 200 examples/holes.csv
+  post-gcode --laser --spindle 800 --feed 1200 examples/plate.csv
+  printf '0,0\\n2,1\\n' | post-gcode --units in --feed 24 --dialect linuxcnc
 ";
 
 fn main() -> ExitCode {

@@ -23,8 +23,8 @@ Options:
   --first              Only each ray's nearest hit on each path
 
 Examples:
-  wf-fit section.csv | raycast --from -2,1 --dir 5,4
-  wf-fit section.csv | raycast --fan 48 --first | cubic-fit --closed
+  wf-fit examples/cam.csv | raycast --from -2,1 --dir 5,4
+  wf-fit examples/cam.csv | raycast --fan 48 --first | cubic-fit --closed
 ";
 
 fn option(cast: &mut Raycast, name: &str, value: &mut Value) -> Result<(), Error> {

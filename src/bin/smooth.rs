@@ -41,9 +41,9 @@ The 1963 procedure:
   --end-angle DEG      Direction at the last point
 
 Examples:
-  smooth --noise auto --closed --drop-outliers scan.csv | cubic-fit
-  smooth --tol 0.05 scan.csv | wf-fit | curve-plot --comb -o comb.svg
-  smooth --fowler --tol 0.0045 --move radial --passes 25 arc.csv
+  smooth --noise auto --drop-outliers examples/noisy.csv | cubic-fit
+  smooth --tol 0.2 examples/noisy.csv | wf-fit | curve-plot --comb -o comb.svg
+  smooth --fowler --tol 0.0045 --move radial tests/data/noisy-arc.csv
 ";
 
 fn option(smooth: &mut Smooth, name: &str, value: &mut Value) -> Result<(), Error> {

@@ -23,8 +23,8 @@ Options:
   --strict             Fail, not warn, where curvature would have to jump
 
 Examples:
-  wf-fit --closed section.csv | curve-info --summary
-  wf-fit --start-angle 90 --end-angle 180 arc.csv | interp --tol 0.001
+  printf '0,0\\n40,0\\n40,30\\n0,30\\n' | wf-fit --closed | curve-info --summary
+  wf-fit --start-angle 90 --end-angle -90 examples/arch.csv | interp --tol 0.01
 ";
 
 const END_RULES: &[(&str, EndRule)] = &[

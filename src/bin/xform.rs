@@ -38,9 +38,9 @@ Choosing:
   --only KIND          Keep only closed paths, or only open ones
 
 Examples:
-  xform --scale 200 --rotate -2.5 --translate 10,0 airfoil.dat
-  xform --split-by z --close scan.csv
-  curve-import part.dxf | xform --flatten --only closed --origin lower-left
+  xform --scale 200 --rotate -2.5 --translate 10,0 examples/naca2412.dat
+  printf '%s\\n' 4,0 0,2 2,3 0,0 4,2 2,-1 | xform --order --close
+  curve-import examples/tag.svg | xform --only closed --origin lower-left
 ";
 
 const MIRRORS: &[(&str, [f64; 3])] = &[
