@@ -100,9 +100,10 @@ def measure(wing: Wing, folder: Path) -> tuple[list[float], str] | None:
         wing.write(folder)
     except RuntimeError:
         return None
-    root, tip = rings(shell(f"interp --tol 0.002 {both}", quiet=True))
-    if not (outline(root).is_simple and outline(tip).is_simple):
+    foils = rings(shell(f"interp --tol 0.002 {both}", quiet=True))
+    if len(foils) != 2 or not all(outline(foil).is_simple for foil in foils):
         return None
+    root, tip = foils
 
     lofted = rings(shell(f"loft --step {SPAN / 8} {both} 2> {folder}/said"))
     if not all(outline(ring).is_simple for ring in lofted):
@@ -144,7 +145,7 @@ def main(tables: list[Path], pairs: int, folder: Path) -> bool:
             print(f"{name}: the chord is off by {errors[0]:.3%}, and the mesh's by {errors[1]:.3%}. {said}")
 
     print(f"{done} pairs, {faults} at fault: the chord is within {worst[0]:.3%}, the mesh's {worst[1]:.3%}")
-    print(f"{unsound} more were passed over, as a table cannot be read or its own spline crosses itself")
+    print(f"{unsound} more were passed over, as a table is unreadable, has several parts, or crosses itself")
     return done == pairs and faults == 0
 
 
