@@ -47,7 +47,8 @@ impl Resumption {
         if let Some(line) = self.outline.origin_line {
             let text = format!(
                 "the program moves its origin here, and the controller is taken to have the origin \
-                 of line {}; that is so after a stop which named that line, and else you must set it",
+                 of line {}; that is so after a stop which named that line, and else you must \
+                 set it",
                 self.line
             );
             warnings.push(ProgramWarning::new(line, text));

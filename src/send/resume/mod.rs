@@ -4,8 +4,8 @@
 //! feed at which it plunges. The second finds the [`points`] from which it can be resumed, and what
 //! the [`tracker`] knows at the chosen one. From these comes the [`approach`].
 //!
-//! Lines that set an origin are not sent again, since most do so from where the tool then stood. The
-//! controller is trusted to have the origin that it had at the chosen line.
+//! Lines that set an origin are not sent again, since most do so from where the tool then stood.
+//! The controller is trusted to have the origin that it had at the chosen line.
 
 mod approach;
 mod modal;

@@ -1,8 +1,8 @@
 //! The lines from which a program can be resumed.
 //!
-//! A line is barred if the state at its start cannot be rebuilt. An axis whose position is not known
-//! does no harm as long as the program next sends it to a place of its own. So a line that starts
-//! from where the tool happens to be bars all lines back to where that axis was last known.
+//! A line is barred if the state at its start cannot be rebuilt. An axis whose position is not
+//! known does no harm as long as the program next sends it to a place of its own. So a line that
+//! starts from where the tool happens to be bars all lines back to where that axis was last known.
 
 use std::ops::RangeInclusive;
 
