@@ -24,7 +24,10 @@ pub(super) fn weld(triangles: &[Triangle]) -> Mesh {
 
     for triangle in triangles {
         let [a, b, c] = triangle.map(|corner| {
-            let cell = (corner * cells_per_unit).to_array().map(|at| at as i64);
+            // Short keys keep the map in the cache. They repeat only millions of triangles apart.
+            let cell = (corner * cells_per_unit)
+                .to_array()
+                .map(|at| at as i64 as i32);
             *numbers
                 .entry(cell)
                 .or_insert_with(|| add(&mut mesh, corner))
