@@ -1,7 +1,7 @@
 //! The triangles of a Wavefront OBJ file, as tobj reads them.
 //!
-//! It is given only the vertices and the faces. So materials, normals and texture coordinates, which
-//! scanners often write wrongly or leave behind, can do no harm. Polygons are split as fans.
+//! It is given only the vertices and the faces. So materials, normals and texture coordinates,
+//! which scanners often write wrongly or leave behind, can do no harm. Polygons are split as fans.
 
 use std::io::BufRead;
 

@@ -16,7 +16,7 @@ use crate::parallel;
 
 /// The share of the tolerance that is spent on spacing points round each section.
 const RING_SHARE: f64 = 0.4;
-/// Where a slab is cut, as a fraction of its height. If there is no whole section, the next is tried.
+/// Where a slab is cut, as a fraction of its height. Without a whole section, the next is tried.
 const SPLITS: [f64; 5] = [0.5, 0.375, 0.625, 0.25, 0.75];
 /// The rings that stand for a mended tip.
 const DOME_RINGS: u32 = 4;
