@@ -202,6 +202,23 @@ fn each_z_is_merged_on_its_own_and_the_other_file_acts_on_all() {
 }
 
 #[test]
+fn another_file_at_several_heights_acts_at_each_alone() {
+    let stack = rows("path,x,y,z a,0,0,1 a,4,0,1 a,0,4,1 a,0,0,1 b,0,0,2 b,4,0,2 b,0,4,2 b,0,0,2");
+    let spar = rows("path,x,y,z c,0,0,1 c,1,0,1 c,0,1,1 c,0,0,1 d,0,0,2 d,2,0,2 d,0,2,2 d,0,0,2");
+    assert_eq!(areas(&with_file("--subtract", &stack, &spar)), [7.5, 6.0]);
+
+    let elsewhere = spar.replace(",2\n", ",3\n");
+    let run = common::Workdir::new()
+        .write("spar.csv", elsewhere)
+        .run("boolean --subtract spar.csv", &stack);
+    assert!(
+        run.stderr
+            .contains("spar.csv:6: warning: this file has paths at several z")
+    );
+    assert_eq!(areas(&run.stdout), [7.5, 8.0]);
+}
+
+#[test]
 fn each_span_keeps_its_cells_whichever_way_its_path_ran() {
     let input = rows(
         "path,x,y,feed a,0,0,1 a,2,0,2 a,2,2,3 a,0,2,4 a,0,0,1 b,1,1,5 b,1,3,6 b,3,3,7 b,3,1,8 \

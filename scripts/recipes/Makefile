@@ -29,7 +29,7 @@ TOL := 0.005
 # How far a program may cut into its part. Each filter on the way adds its own tolerance.
 PROOF_TOL := 0.02
 
-RECIPES := thigh rib arc limb probe cam plywood tag
+RECIPES := thigh rib arc limb probe cam plywood tag wing
 
 .PHONY: all build clean
 all: $(RECIPES)

@@ -12,6 +12,7 @@ Usage: boolean --union|--subtract FILE|--intersect FILE [OPTIONS] [FILE...]
 Paths at one z that cross, touch or repeat are merged, and all that a path goes
 round is inside it. A path wholly within another is a hole. Lines and arcs stay
 exact, and cubics become arcs. No path of the result crosses or touches another.
+A FILE that is all at one z acts at every z. Otherwise each z acts on its own.
 
 Options:
   --union              Merge the input's paths

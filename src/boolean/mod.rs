@@ -67,7 +67,7 @@ pub(crate) enum Operation {
 
 /// The paths round the result. A path's *number* is its position in `subject` and then `clip`.
 ///
-/// The clip is taken in plan, and acts on the subject at every z.
+/// A clip at one z acts on the subject at every z. In one at several, each path acts at its own.
 pub(crate) fn combine(
     subject: &[Source],
     clip: &[Source],
@@ -76,6 +76,7 @@ pub(crate) fn combine(
 ) -> Result<Outcome, PathMessage> {
     let outlines = outline::Outlines::new(subject, clip, tolerance)?;
     let mut outcome = Outcome::default();
+    outcome.warnings.extend(outlines.idle_clips());
     for layer in outlines.layers() {
         let found = overlay_with_retries(&layer, operation)?;
         outcome.boundaries.extend(found.boundaries);

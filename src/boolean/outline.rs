@@ -104,6 +104,8 @@ pub(super) struct Outlines<'a> {
     all: Vec<Outline<'a>>,
     /// The heights of each outline of the subject.
     heights: Vec<ZRange>,
+    /// The same for the clip. It is empty if all of those are at one z, and so act at every z.
+    clip_heights: Vec<ZRange>,
     tolerance: f64,
 }
 
@@ -136,6 +138,14 @@ impl<'a> Outlines<'a> {
             checked.map_err(|error| about(number, error))?;
         }
 
+        let clip_numbers = subject.len()..sources.len();
+        let mut clip_heights: Vec<ZRange> = clip_numbers
+            .map(|number| z_range(number, bounds[number], tolerance))
+            .collect();
+        if nesting::bands(clip_heights.clone()).len() < 2 {
+            clip_heights.clear();
+        }
+
         let all = parallel::map(sources.iter().enumerate(), |(number, source)| {
             let operand = if number < subject.len() {
                 Operand::Subject
@@ -148,20 +158,42 @@ impl<'a> Outlines<'a> {
         Ok(Self {
             all,
             heights,
+            clip_heights,
             tolerance,
         })
     }
 
     pub(super) fn layers(&self) -> impl Iterator<Item = Layer<'_>> {
-        let clip = &self.all[self.heights.len()..];
         let bands = nesting::bands(self.heights.clone());
         bands.into_iter().map(move |band| {
             let subject = band.iter().map(|&number| &self.all[number]);
+            let z = self.all[band[0]].arcs.nodes[0].point.z;
             Layer {
-                outlines: subject.chain(clip).collect(),
-                z: self.all[band[0]].arcs.nodes[0].point.z,
+                outlines: subject.chain(self.clip_at(self.heights[band[0]])).collect(),
+                z,
                 tolerance: self.tolerance,
             }
+        })
+    }
+
+    fn clip_at(&self, height: ZRange) -> impl Iterator<Item = &Outline<'_>> {
+        let clip = self.all[self.heights.len()..].iter().enumerate();
+        let acts = move |at: usize| {
+            self.clip_heights
+                .get(at)
+                .is_none_or(|own| own.overlaps(height))
+        };
+        clip.filter(move |&(at, _)| acts(at))
+            .map(|(_, outline)| outline)
+    }
+
+    /// Warnings of the clip's paths that are at a z where the subject has none.
+    pub(super) fn idle_clips(&self) -> impl Iterator<Item = PathMessage> {
+        let is_idle = |own: &&ZRange| !self.heights.iter().any(|height| height.overlaps(**own));
+        self.clip_heights.iter().filter(is_idle).map(|own| {
+            let cause = "this file has paths at several z, so each acts only at its own, and the \
+                         input has none at this one's";
+            self.all[own.path].message(0.0, Message::new(cause, Remedy::FlattenPaths))
         })
     }
 }
@@ -189,10 +221,14 @@ fn level_range(number: usize, bounds: Bounds, tolerance: f64) -> Result<ZRange, 
         let cause = "this path does not keep one z, and regions are flat";
         return Err(NodeError::new(0, Message::new(cause, Remedy::FlattenPaths)));
     }
+    Ok(z_range(number, bounds, tolerance))
+}
+
+fn z_range(number: usize, bounds: Bounds, tolerance: f64) -> ZRange {
     let Bounds { min, max } = bounds.grown(0.5 * tolerance);
-    Ok(ZRange {
+    ZRange {
         path: number,
         low: min.z,
         high: max.z,
-    })
+    }
 }

@@ -82,7 +82,7 @@ pub(crate) struct ZRange {
 }
 
 impl ZRange {
-    fn overlaps(self, other: Self) -> bool {
+    pub(crate) fn overlaps(self, other: Self) -> bool {
         self.low <= other.high && other.low <= self.high
     }
 }
