@@ -259,6 +259,7 @@ class Checker:
             if picture.exists() and picture.read_bytes() == made[0].read_bytes():
                 continue
             if self.bless:
+                picture.parent.mkdir(exist_ok=True)
                 shutil.copy(made[0], picture)
                 report.notes.append(f"blessed {link}")
             else:

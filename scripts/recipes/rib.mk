@@ -4,7 +4,7 @@
 CHORD := 200
 
 .PHONY: rib
-rib: out/rib.proof.csv
+rib: out/rib.proof.csv out/rib.svg
 
 STAGES += out/rib.outline.csv out/rib.curve.csv out/rib.arcs.csv out/rib.report.csv out/rib.nc
 # The outline is in chords.
@@ -19,3 +19,8 @@ out/rib.outline.csv: naca2412.dat $(TOOLS) | out
 
 out/rib.curve.csv: out/rib.outline.csv rib-holes.csv
 	xform --scale $(CHORD) $^ > $@
+
+# The README's picture.
+out/rib.svg: out/rib.curve.csv out/rib.arcs.csv
+	offset --radius $(RADIUS) --side outside out/rib.arcs.csv \
+	  | curve-plot --label 'the points, and the curve through them' --label "the tool's path" $< - > $@
