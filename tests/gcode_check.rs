@@ -87,8 +87,61 @@ fn a_rapid_may_go_nowhere_else_below_the_top() {
         assert_fault("", lines, line, "uncut stock");
         assert_fault("--radius 3", lines, line, "uncut stock");
     }
-    assert_fault("", "G1 Z-2|G28", 5, "rise first");
     assert_fault("--top 18", "X9", 3, "uncut stock");
+}
+
+#[test]
+fn the_tool_must_rise_before_it_goes_where_only_the_controller_knows() {
+    for way in ["G28", "G91 G28 X0 Y0", "G53 G0 X0", "G55 G0 X0 Y0 Z5"] {
+        assert_fault("", &format!("G1 Z-2|{way}"), 5, "rise first");
+        quiet("gcode-check", program(&format!("G1 Z-2|G53 G0 Z0|{way}")));
+    }
+    assert_fault("", "G1 Z-2|G55|G0 X0 Y0", 6, "rise first");
+    assert_fault("", "G1 Z-2|G43.1 Z1|G0 X30", 6, "rise first");
+}
+
+#[test]
+fn earlier_cuts_clear_no_rapid_once_the_origin_is_lost() {
+    for shift in ["G10 L2 P1 X100|X0 Y0", "G28|G92 X0 Y0 Z20"] {
+        let lines = format!("G1 Z-2|G0 Z5|{shift}|Z-2");
+        assert_fault("", &lines, 8, "uncut stock");
+    }
+    let and_back = "G1 Z-2|G0 Z5|G55 X0 Y0 Z5|G54 X0 Y0 Z5|Z-2";
+    quiet("gcode-check", program(and_back));
+}
+
+#[test]
+fn a_program_that_is_not_checked_is_not_passed_in_silence() {
+    for (lines, words) in [
+        ("G1 Z0|X30|G0 X60", "all the cutting is at Z0"),
+        ("A0 Z30|G1 Z10|A90|G0 A180", "cutting is above Z0"),
+        ("G91 G28 Z0|G0 Z-90", "cannot be checked"),
+        ("M30|M3|G1 Z-1", "after the end on line 4"),
+    ] {
+        warns("gcode-check", program(lines), words);
+    }
+}
+
+#[test]
+fn a_proof_counts_on_nothing_that_the_program_leaves_open() {
+    let check = "gcode-check --part part.csv --radius 3";
+    let outline = "X7 Y7|G1 Z-1|X53|Y53|X7|Y7|G0 Z5";
+    let run = with_square().run(check, program(&format!("M30|M3|{outline}")));
+    assert_eq!(faulty_line(&run, "after the end"), 7);
+
+    let run = with_square().run(check, program(&format!("{outline}|G91 G28 Z0|Z-90")));
+    assert_eq!(faulty_line(&run, "cannot be checked"), 12);
+
+    let run = with_square().run(check, program(&format!("{outline}|G10 L2 P1 X9|{outline}")));
+    assert!(run.stderr.contains(":11: warning: only the controller"));
+}
+
+#[test]
+fn a_tool_change_stops_the_spindle_but_not_on_grbl() {
+    let check = "gcode-check --dialect linuxcnc";
+    warns(check, program("T2 M6|G1 Z-1"), "spindle off");
+    quiet(check, program("T2 M6 M3|G1 Z-1"));
+    quiet("gcode-check --dialect grbl", program("T2 M6|G1 Z-1"));
 }
 
 #[test]

@@ -116,16 +116,6 @@ impl<'a> MeshIndex<'a> {
         search.descend(1, 0..self.order.len());
         search
     }
-
-    /// The distance to the mesh, which is negative behind the nearest face: inside a solid.
-    pub(crate) fn signed_distance(&self, target: DVec3) -> f64 {
-        let nearest = self.nearest(target);
-        if self.order.is_empty() {
-            return nearest.distance;
-        }
-        let side = (target - nearest.point).dot(self.mesh.normal(nearest.face));
-        nearest.distance.copysign(side)
-    }
 }
 
 /// The axis along which the centroids are spread most widely.
@@ -233,16 +223,5 @@ mod tests {
                 assert!((index.nearest(target).distance - least).abs() < 1e-8);
             }
         }
-    }
-
-    #[test]
-    fn the_sign_is_right_beside_a_sharp_edge() {
-        let wedge = [DVec3::ZERO, DVec3::new(9., -1., 0.), DVec3::new(9., 1., 0.)];
-        let mesh = Mesh::tube(&[0.0, 2.0].map(|z| wedge.map(|at| at.with_z(z)).to_vec()));
-        let index = MeshIndex::new(&mesh);
-        for y in [-4.0, 4.0] {
-            assert_eq!(index.signed_distance(DVec3::new(-3.0, y, 1.0)), 5.0);
-        }
-        assert_eq!(index.signed_distance(DVec3::new(8.5, 0.0, 1.0)), -0.5);
     }
 }

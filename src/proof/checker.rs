@@ -25,7 +25,10 @@ pub(crate) struct Checker<'a> {
     actions: Vec<Action>,
     line: u64,
     has_moved: bool,
+    /// Whether the program has ended, and not moved since.
     has_ended: bool,
+    /// The line of its last end, until a cut follows it.
+    end_line: Option<u64>,
     /// For each of [`AXES`].
     extents: [Option<[f64; 2]>; 4],
     is_beyond_travel: [bool; 4],
@@ -65,6 +68,7 @@ impl<'a> Checker<'a> {
             line: 0,
             has_moved: false,
             has_ended: false,
+            end_line: None,
             extents: [None; 4],
             is_beyond_travel: [false; 4],
             tools: Tools::new(settings),
@@ -139,12 +143,22 @@ impl<'a> Checker<'a> {
 
     fn take_action(&mut self, action: &Action) {
         self.timer.push(action);
+        if matches!(action, Action::ChangeTool(_)) {
+            self.interpreter.stop_spindle_for_change();
+        }
         match action {
             Action::Move(made) => self.take_move(made),
-            Action::End => self.has_ended = true,
+            Action::End => {
+                self.has_ended = true;
+                self.end_line = Some(self.line);
+            }
             Action::NewFrame(axes) => {
                 for (extent, &is_new) in self.extents.iter_mut().zip(axes) {
                     extent.take_if(|_| is_new);
+                }
+                if axes[X] || axes[Y] {
+                    let state = self.interpreter.state();
+                    (self.cutting).lose_origin(state, self.line, &mut self.findings);
                 }
             }
             _ => {
@@ -159,6 +173,9 @@ impl<'a> Checker<'a> {
     fn take_move(&mut self, made: &Move) {
         self.has_moved = true;
         self.has_ended = false;
+        if made.rate != Rate::Rapid {
+            self.check_for_end();
+        }
         if let Route::Arc(arc) = &made.route {
             self.check_arc(arc);
         }
@@ -179,6 +196,24 @@ impl<'a> Checker<'a> {
             Some(carving) => carving.take(made, state, self.line, self.tools.current(), findings),
             None => (self.cutting).take(made, state, self.line, &mut self.tools, findings),
         }
+    }
+
+    /// Whether a cut after the end is made depends on the controller and on what sends it.
+    fn check_for_end(&mut self) {
+        let Some(end) = self.end_line.take() else {
+            return;
+        };
+        let is_proof = self.cutting.has_part() || self.carving.is_some();
+        let kind = if is_proof {
+            Kind::NotFollowed
+        } else {
+            Kind::AfterEnd
+        };
+        let text = format!(
+            "this cut comes after the end on line {end}, where most controllers stop; take out \
+             that end, or what follows it"
+        );
+        self.note(kind, || text.into());
     }
 
     fn check_feed(&mut self, rate: Rate) {

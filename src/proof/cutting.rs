@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::clearance::Clearance;
 use super::cover::Passage;
+use super::exposure::Exposure;
 use super::findings::{Findings, Kind, Notes};
 use super::heights::FARTHEST;
 use super::part::{FLATNESS, Part};
@@ -24,6 +25,8 @@ pub(super) struct Cutting<'a> {
     dialect: Dialect,
     /// Each work system has its own.
     stocks: BTreeMap<WorkSystem, Stock>,
+    /// That of the last move or the last new origin.
+    system: WorkSystem,
     /// Only if there is a part.
     clearance: Option<Clearance<'a>>,
     /// Those of the move, kept for their memory.
@@ -32,9 +35,9 @@ pub(super) struct Cutting<'a> {
     has_moved_z: bool,
     /// Whether an axis beyond Z has moved, so that a place in plan is no longer one on the work.
     has_turned: bool,
-    /// How far the tool has been fed sideways while it was above the top, and below it.
-    fed_above: f64,
-    fed_below: f64,
+    /// Whether the last move of Z ended below the top. A new origin does not lift the tool.
+    is_in_stock: bool,
+    exposure: Exposure,
 }
 
 impl<'a> Cutting<'a> {
@@ -43,12 +46,13 @@ impl<'a> Cutting<'a> {
             settings,
             dialect,
             stocks: BTreeMap::new(),
+            system: WorkSystem::Standard(1),
             clearance: part.map(|part| Clearance::new(settings, part)),
             strokes: Vec::new(),
             has_moved_z: false,
             has_turned: false,
-            fed_above: 0.0,
-            fed_below: 0.0,
+            is_in_stock: false,
+            exposure: Exposure::default(),
         }
     }
 
@@ -61,6 +65,7 @@ impl<'a> Cutting<'a> {
         findings: &mut Findings,
     ) {
         let notes = &mut Notes { findings, line };
+        self.system = system_of(state);
         self.has_moved_z |= made.to[Z].is_some() || made.step[Z].is_some_and(|step| step != 0.0);
         self.has_turned |= turns_the_work(made);
         if self.has_turned && self.clearance.is_some() {
@@ -92,7 +97,7 @@ impl<'a> Cutting<'a> {
                 && !self.has_turned
             {
                 let plunge = Stroke::straight(end.with_z(self.settings.top.max(end.z)), end);
-                self.pass_through_stock(&plunge, made.rate, cutter, state, notes);
+                self.pass_through_stock(&plunge, made.rate, cutter, notes);
             }
             return;
         }
@@ -102,13 +107,28 @@ impl<'a> Cutting<'a> {
         add_strokes(&placed, FLATNESS * self.settings.tolerance, &mut strokes);
         for stroke in &strokes {
             if !is_beam {
-                self.pass_through_stock(stroke, made.rate, cutter, state, notes);
+                self.pass_through_stock(stroke, made.rate, cutter, notes);
             }
             if let Some(clearance) = &mut self.clearance {
                 clearance.take(stroke, tools.current(), notes);
             }
         }
         self.strokes = strokes;
+    }
+
+    /// The origin has moved in plan, by a distance that is not known. Unless that is a change of
+    /// work system, the earlier cuts can no longer be placed.
+    pub(super) fn lose_origin(&mut self, state: &State, line: u64, findings: &mut Findings) {
+        let before = std::mem::replace(&mut self.system, system_of(state));
+        if before == self.system && self.stocks.remove(&before).is_some() && self.has_part() {
+            let text = "only the controller knows how far the origin moves here, so the part is \
+                        taken to move with it; check that it does";
+            findings.add(Kind::NewOrigin, line, 0.0, || text.into());
+        }
+    }
+
+    pub(super) fn has_part(&self) -> bool {
+        self.clearance.is_some()
     }
 
     /// A move that a beam burns along, as one that is deeper than any part.
@@ -133,20 +153,25 @@ impl<'a> Cutting<'a> {
         let top = self.settings.top;
         let is_feed = made.rate != Rate::Rapid;
         let is_sideways = made.moves(X) || made.moves(Y);
+        let was_in_stock = self.is_in_stock;
+        if made.moves(Z) {
+            self.is_in_stock = made.to[Z].is_some_and(|z| z < top - Z_SLACK);
+        }
+        if was_in_stock && is_sideways && !is_feed && is_blind(made) {
+            let text = "this rapid leaves sideways from below the top, by a way that only the \
+                        controller knows; rise first";
+            notes.add(Kind::RapidInStock, 0.0, || text.into());
+            self.is_in_stock = false;
+            return None;
+        }
         let (Some(end), Some([lowest, _])) = (made.to[Z], made.extent(Z)) else {
-            if is_sideways && made.from[Z].is_some_and(|z| z < top - Z_SLACK) {
-                let text = "this goes home sideways from below the top; rise first";
-                notes.add(Kind::RapidInStock, 0.0, || text.into());
-            }
             let steps_down = made.step[Z].is_some_and(|step| step < 0.0);
-            return (is_feed && (steps_down || (is_sideways && is_on))).then_some(*made);
+            return (steps_down || (is_feed && is_sideways && is_on)).then_some(*made);
         };
 
         let is_sunk = lowest < top - Z_SLACK;
-        if is_feed && is_sideways && is_sunk {
-            self.fed_below += made.length();
-        } else if is_feed && is_sideways && lowest > top + Z_SLACK {
-            self.fed_above += made.length();
+        if is_feed && (is_sideways || turns_the_work(made)) {
+            self.exposure.add(made.length(), lowest - top);
         }
         let is_retract = !is_sideways && made.step[Z].is_some_and(|step| step >= 0.0);
         if lowest >= top || (is_retract && !turns_the_work(made)) {
@@ -192,13 +217,11 @@ impl<'a> Cutting<'a> {
         stroke: &Stroke,
         rate: Rate,
         cutter: Cutter,
-        state: &State,
         notes: &mut Notes,
     ) {
         let settings = self.settings;
-        let system = state.offsets.system().unwrap_or(WorkSystem::Standard(1));
         let fresh = || Stock::new(settings.top, settings.edges);
-        let stock = self.stocks.entry(system).or_insert_with(fresh);
+        let stock = self.stocks.entry(self.system).or_insert_with(fresh);
         if rate != Rate::Rapid {
             stock.cut(stroke, cutter);
             return;
@@ -235,16 +258,19 @@ impl<'a> Cutting<'a> {
         (self.clearance.as_ref()).map_or_else(Vec::new, Clearance::misses)
     }
 
-    /// A program whose zero is the bed would pass almost unchecked.
     pub(super) fn doubt_of_top(&self) -> Option<Message> {
-        let top = self.settings.coordinate(self.settings.top);
-        let cause = format!(
-            "most of the cutting is above Z{top}, which is taken for the top of the stock, and so \
-             is not checked"
-        );
-        let is_doubtful = self.fed_above > self.fed_below && !self.has_turned;
-        is_doubtful.then(|| Message::new(cause, Remedy::GiveTopOrLaser))
+        self.exposure.doubt_of_top(self.settings)
     }
+}
+
+fn system_of(state: &State) -> WorkSystem {
+    state.offsets.system().unwrap_or(WorkSystem::Standard(1))
+}
+
+/// Whether a move has a height that is not known, or goes where only the controller knows.
+fn is_blind(made: &Move) -> bool {
+    let is_lost = |axis: usize| made.to[axis].is_none() && made.step[axis].is_none();
+    made.from[Z].is_none() || [X, Y, Z].into_iter().any(is_lost)
 }
 
 /// The first move of an axis only places it. But a cut with an A and no Y is on a rotary axis.

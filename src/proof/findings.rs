@@ -17,6 +17,10 @@ pub(crate) enum Kind {
     SpindleOff,
     /// A move that cannot be placed on the stock, where there is no part to prove.
     Unplaced,
+    /// A cut after the program's end, where there is no part to prove.
+    AfterEnd,
+    /// The origin has moved by a distance that is not known, and the part is taken to go with it.
+    NewOrigin,
     /// An arc that only some controllers refuse.
     DoubtfulArc,
     /// A rapid that is clear only for some radii.
@@ -28,7 +32,12 @@ impl Kind {
     pub(crate) fn is_fault(self) -> bool {
         !matches!(
             self,
-            Self::SpindleOff | Self::Unplaced | Self::DoubtfulArc | Self::DoubtfulRapid
+            Self::SpindleOff
+                | Self::Unplaced
+                | Self::AfterEnd
+                | Self::NewOrigin
+                | Self::DoubtfulArc
+                | Self::DoubtfulRapid
         )
     }
 

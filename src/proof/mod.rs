@@ -6,7 +6,7 @@
 //! | Question | Modules |
 //! |---|---|
 //! | What does each line do, and would the controller take it? | [`checker`], [`tools`] |
-//! | Where does the tool go? | [`stroke`], [`cutting`] |
+//! | Where does the tool go? | [`stroke`], [`cutting`], [`exposure`] |
 //! | Does a rapid meet stock? | [`stock`], [`cover`] |
 //! | Does the tool gouge the part? | [`clearance`], [`part`], [`heights`], [`reliefs`] |
 //! | What of the part is not cut? | [`uncut`] |
@@ -17,6 +17,7 @@ mod checker;
 mod clearance;
 mod cover;
 mod cutting;
+mod exposure;
 mod findings;
 mod heights;
 mod part;

@@ -42,6 +42,11 @@ pub(crate) fn read(
     layers: &[String],
 ) -> Result<Vec<Figure>, ReadError> {
     let program = Program::new(document)?;
+    if let Some(line) = program.cut_after_end {
+        let text = "left out the cuts from here, which come after the program's end; to have them, \
+                    take out the M2, M30 or % before them";
+        document.warn(line, text);
+    }
     let tolerance = tolerance.map_or(DEFAULT_TOLERANCE, Tolerance::get);
     let shaper = Shaper::new(program.first_turn.is_some(), tolerance);
     match content {

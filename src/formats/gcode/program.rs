@@ -17,6 +17,8 @@ pub(super) struct Program {
     pub(super) first_turn: Option<u64>,
     /// Whether it has a power and never feeds along Z.
     pub(super) is_for_laser: bool,
+    /// The first line that cuts after the program's end.
+    pub(super) cut_after_end: Option<u64>,
 }
 
 impl Program {
@@ -27,6 +29,7 @@ impl Program {
             is_assumed: [true; AXES.len()],
             first_turn: None,
             is_for_laser: false,
+            cut_after_end: None,
         };
         let mut is_assumed = program.is_assumed;
         let mut first_turn = None;
@@ -34,7 +37,7 @@ impl Program {
         let mut feeds_along_z = false;
         let mut unaided = Interpreter::new(program.dialect, Units::Millimetres);
 
-        program.follow(document, |line, _, interpreter| {
+        program.cut_after_end = program.follow(document, |line, _, interpreter| {
             let state = interpreter.state();
             has_power |= state.spindle.direction.is_some() && state.spindle.speed > Some(0.0);
             feeds_along_z |=
@@ -58,12 +61,12 @@ impl Program {
     }
 
     /// Gives `take` each line up to the program's end: its number, its text, and the interpreter
-    /// after it.
+    /// after it. The result is the first line that cuts after that end.
     pub(super) fn follow(
         &self,
         document: &Document,
         mut take: impl FnMut(u64, &[u8], &Interpreter) -> Result<(), Message>,
-    ) -> Result<(), ReadError> {
+    ) -> Result<Option<u64>, ReadError> {
         let mut interpreter = Interpreter::new(self.dialect, Units::Millimetres);
         let mut lines = ProgramLines::new(&document.bytes[..]);
         let unreadable = |error: LinesError| match error {
@@ -79,7 +82,15 @@ impl Program {
                 break;
             }
         }
-        Ok(())
+
+        // Anything may follow the end, so a line that cannot be followed is no error there.
+        while let Ok(Some((line, text))) = lines.next() {
+            let is_followed = interpreter.follow(text).is_ok();
+            if is_followed && moves(&interpreter).any(|made| made.rate != Rate::Rapid) {
+                return Ok(Some(line));
+            }
+        }
+        Ok(None)
     }
 
     fn place_assumed_axes(&self, interpreter: &mut Interpreter) {

@@ -28,7 +28,7 @@ pub(crate) fn guess_dialect(opening: &[u8]) -> Dialect {
         Dialect::Fanuc
     } else if blocks.iter().any(is_for_marlin) {
         Dialect::Marlin
-    } else if blocks.iter().any(|words| words.has('G', &BEYOND_GRBL)) {
+    } else if blocks.iter().any(is_beyond_grbl) {
         Dialect::LinuxCnc
     } else {
         Dialect::Grbl
@@ -37,6 +37,10 @@ pub(crate) fn guess_dialect(opening: &[u8]) -> Dialect {
 
 fn is_program_number(words: &Words) -> bool {
     words.is_fully_parsed() && matches!(words.list[..], [word] if word.letter == 'O')
+}
+
+fn is_beyond_grbl(words: &Words) -> bool {
+    words.has('G', &BEYOND_GRBL) || words.names_spindle()
 }
 
 fn is_for_marlin(words: &Words) -> bool {
@@ -76,6 +80,7 @@ mod tests {
             ("%\nO1001 (part)\nG43 H1", Dialect::Fanuc),
             ("G28\nG92 E0", Dialect::Marlin),
             ("G21 G64 P0.01", Dialect::LinuxCnc),
+            ("G21\nM3 $0 S1", Dialect::LinuxCnc),
             ("G21\nG0 X1 (G64)", Dialect::Grbl),
         ] {
             assert_eq!(guess_dialect(opening.as_bytes()), dialect);

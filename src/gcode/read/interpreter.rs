@@ -5,14 +5,13 @@
 
 use super::axes::{AXIS_COUNT, AXIS_LETTERS, Z};
 use super::block::Block;
-use super::codes::{GCode, GROUP_COUNT, NonModal};
+use super::codes::NonModal;
 use super::comments::strip_comments;
-use super::cycles::CycleWords;
+use super::modes::Pending;
 use super::moves::Action;
-use super::offsets::WorkSystem;
 use super::state::{FeedMode, Motion, State, ToolLength};
 use super::unfollowed::Unfollowed;
-use super::words::Words;
+use super::words::{Words, without_first_spindle};
 use crate::gcode::{Dialect, Units};
 
 /// M codes up to this one are the same on all controllers, and take no axis words.
@@ -32,14 +31,6 @@ pub(crate) struct Interpreter {
     /// The last line given to [`Self::follow`], kept for its memory.
     code: String,
     words: Words,
-}
-
-/// What a line's G codes leave to be done after its modes are set.
-#[derive(Default)]
-struct Pending {
-    non_modal: Option<NonModal>,
-    is_on_machine: bool,
-    has_motion_code: bool,
 }
 
 impl Interpreter {
@@ -91,6 +82,9 @@ impl Interpreter {
         let outcome = match strip_comments(line.trim_ascii_end(), &mut code) {
             Ok(_) => {
                 words.read(&code);
+                if self.dialect == Dialect::LinuxCnc && !words.is_fully_parsed() {
+                    words.read(&without_first_spindle(&code));
+                }
                 self.follow_words(&code, &words).map(|_| ())
             }
             Err(text) => {
@@ -195,6 +189,9 @@ impl Interpreter {
 
     /// Fails if the line has more than plain words that are known.
     fn check_words(&self, words: &Words, block: &Block) -> Result<(), Unfollowed> {
+        if words.names_spindle() {
+            return Err(Unfollowed::NamedSpindle);
+        }
         if !words.is_fully_parsed() {
             let is_macro = words.is_macro();
             return Err(if is_macro {
@@ -225,89 +222,6 @@ impl Interpreter {
                 Err(Unfollowed::UnknownCode('M', code))
             }
             _ => Ok(()),
-        }
-    }
-
-    /// Takes all of the line's G codes that are known, and fails if any is not.
-    fn set_modes(
-        &mut self,
-        words: &Words,
-        block: &Block,
-        pending: &mut Pending,
-    ) -> Result<(), Unfollowed> {
-        let mut outcome = Ok(());
-        let mut groups = [None; GROUP_COUNT];
-        for number in words.all('G') {
-            let taken = GCode::new(number).and_then(|code| {
-                let earlier = code.group().and_then(|group| groups[group].replace(number));
-                match earlier {
-                    Some(earlier) if self.conflict(earlier, number) => {
-                        Err(Unfollowed::Conflict(earlier, number))
-                    }
-                    _ => self.set_mode(code, block, pending),
-                }
-            });
-            outcome = outcome.and(taken);
-        }
-        outcome
-    }
-
-    /// Whether two codes of one group are an error. A Fanuc takes the last.
-    fn conflict(&self, first: f64, second: f64) -> bool {
-        first != second && self.dialect != Dialect::Fanuc
-    }
-
-    fn set_mode(
-        &mut self,
-        code: GCode,
-        block: &Block,
-        pending: &mut Pending,
-    ) -> Result<(), Unfollowed> {
-        let state = &mut self.state;
-        match code {
-            GCode::Motion(motion) => {
-                state.motion = motion;
-                state.cycle = None;
-            }
-            GCode::Cycle(cycle) => {
-                if state.cycle.replace(cycle).is_none() {
-                    state.cycle_words = CycleWords::default();
-                }
-                pending.has_motion_code = true;
-            }
-            GCode::CancelCycle if pending.has_motion_code => {}
-            GCode::CancelCycle => state.cycle = None,
-            GCode::Plane(plane) => state.plane = plane,
-            GCode::Units(units) => state.units = units,
-            GCode::Distance(mode) => state.distance = mode,
-            GCode::ArcCentres(mode) => state.arc_centres = mode,
-            GCode::Feed(mode) if mode == state.feed_mode => {}
-            GCode::Feed(mode) => {
-                state.feed_mode = mode;
-                state.feed = 0.0;
-            }
-            GCode::Retract(retract) => state.retract = retract,
-            GCode::WorkSystem(number) => self.select_system(WorkSystem::Standard(number)),
-            GCode::ExtendedWorkSystem => {
-                self.select_system(WorkSystem::Extended(block.whole('P')?.unwrap_or(1)));
-            }
-            GCode::ToolLengthFromTable => {
-                self.set_tool_length(ToolLength::FromTable(block.whole('H')?));
-            }
-            GCode::ToolLengthOff => self.set_tool_length(ToolLength::Off),
-            GCode::MachineCoordinates => pending.is_on_machine = true,
-            GCode::NonModal(code) => pending.non_modal = Some(code),
-            GCode::NoEffect => {}
-        }
-        Ok(())
-    }
-
-    fn set_feed(&mut self, block: &Block) {
-        let feed = block.get('F').map(|feed| feed.max(0.0));
-        if self.state.feed_mode == FeedMode::InverseTime {
-            self.state.feed = feed.unwrap_or(0.0);
-        } else if let Some(feed) = feed {
-            self.state.feed = feed * self.state.unit();
         }
     }
 

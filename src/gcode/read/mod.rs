@@ -8,7 +8,7 @@
 //! |---|---|
 //! | Find a program and its lines | [`guess`], [`lines`] |
 //! | Split a line into words | [`comments`], [`words`], [`block`], [`codes`] |
-//! | Obey them | [`interpreter`], [`switches`], [`origins`], [`motion`], [`cycles`] |
+//! | Obey them | [`interpreter`], [`modes`], [`switches`], [`origins`], [`motion`], [`cycles`] |
 //! | What is remembered | [`state`], [`offsets`] |
 //! | What comes out | [`moves`], [`arc`], [`unfollowed`] |
 //! | Sum it up | [`survey`], [`travel`], [`trace`] |
@@ -22,6 +22,7 @@ mod cycles;
 mod guess;
 mod interpreter;
 mod lines;
+mod modes;
 mod motion;
 mod moves;
 mod offsets;

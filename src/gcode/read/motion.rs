@@ -12,6 +12,7 @@ use crate::geometry::DVec2;
 
 /// The letters of an arc's centre along X, Y and Z.
 const CENTRE_LETTERS: [char; 3] = ['I', 'J', 'K'];
+const ARC_LETTERS: [char; 4] = ['I', 'J', 'K', 'R'];
 
 impl Move {
     /// Makes an axis end at a place in the frame.
@@ -27,7 +28,7 @@ impl Interpreter {
         let has_end = block.has_any(&AXIS_LETTERS);
         let given = block.axes(self.state.unit());
         match self.state.motion {
-            Motion::Arc(direction) if has_end || block.has_any(&['I', 'J', 'K', 'R']) => {
+            Motion::Arc(direction) if has_end || block.has_any(&ARC_LETTERS) => {
                 let mut made = self.straight_move(&given, self.rate());
                 // Even if its route is not known, its end is.
                 self.state.position = made.to;
@@ -39,6 +40,9 @@ impl Interpreter {
             _ => {
                 let made = self.straight_move(&given, self.rate());
                 self.make(made);
+                if let Some(letter) = ARC_LETTERS.into_iter().find(|&letter| block.has(letter)) {
+                    return Err(Unfollowed::ArcWordOnLine(letter));
+                }
             }
         }
         Ok(())

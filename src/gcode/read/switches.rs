@@ -9,6 +9,7 @@ use super::moves::Action;
 use super::state::Coolant;
 use super::unfollowed::Unfollowed;
 use super::words::Words;
+use crate::gcode::Dialect;
 
 impl Interpreter {
     /// What a line does before it moves.
@@ -36,6 +37,14 @@ impl Interpreter {
         }
         if words.has('M', &[2.0, 30.0, 99.0]) {
             self.end();
+        }
+    }
+
+    /// LinuxCNC and a Fanuc stop the spindle for a tool change, though the program does not say so.
+    pub(crate) fn stop_spindle_for_change(&mut self) {
+        let stops = matches!(self.dialect, Dialect::LinuxCnc | Dialect::Fanuc);
+        if stops && !self.words().has('M', &[3.0, 4.0]) {
+            self.state.spindle.direction = None;
         }
     }
 

@@ -174,3 +174,23 @@ fn a_number_is_the_nearest_float_to_its_digits() {
         );
     }
 }
+
+#[test]
+fn only_linuxcncs_first_spindle_may_be_named() {
+    for line in ["M3 $0 S7", "S7 M3 $-1", "M3$0S7"] {
+        let (interpreter, outcome) = run(Dialect::LinuxCnc, line);
+        assert_eq!(outcome, Ok(()), "{line}");
+        assert_eq!(interpreter.state().spindle.speed, Some(7.0));
+        assert_eq!(run(Dialect::Grbl, line).1, Err(Unfollowed::NamedSpindle));
+    }
+    for line in ["M3 $1 S7", "M3 S7 $01"] {
+        let outcome = run(Dialect::LinuxCnc, line).1;
+        assert_eq!(outcome, Err(Unfollowed::NamedSpindle));
+    }
+}
+
+#[test]
+fn an_arc_that_has_lost_its_code_is_not_taken_for_a_line() {
+    let outcome = run(Dialect::Grbl, "G1 X0 Y0 F9\nX10 I5 J0").1;
+    assert_eq!(outcome, Err(Unfollowed::ArcWordOnLine('I')));
+}

@@ -21,7 +21,11 @@ pub(crate) enum Unfollowed {
     Transformation(f64),
     /// A letter and its number.
     UnknownCode(char, f64),
+    /// A `$` word, other than LinuxCNC's for its first spindle.
+    NamedSpindle,
     RepeatedWord(char),
+    /// I, J, K or R under G0 or G1. Most controllers stop there, and a Fanuc may round the corner.
+    ArcWordOnLine(char),
     /// Two G codes of which a line may have only one.
     Conflict(f64, f64),
     /// The word, and what it should be.
@@ -60,6 +64,13 @@ impl fmt::Display for Unfollowed {
             Self::UnknownCode(letter, code) => &format!(
                 "{letter}{code} cannot be followed, as what it does is not known; post the \
                  program without it"
+            ),
+            Self::NamedSpindle => {
+                "a $ word cannot be followed, but for LinuxCNC's $0 and $-1; take it out"
+            }
+            Self::ArcWordOnLine(letter) => &format!(
+                "a straight move with {letter} cannot be followed; give G2 or G3 if it is an arc, \
+                 or take {letter} out"
             ),
             Self::RepeatedWord(letter) => {
                 &format!("a line with two {letter} words cannot be followed; take one out")

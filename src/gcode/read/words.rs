@@ -129,6 +129,11 @@ impl Words {
         self.unparsed.is_empty()
     }
 
+    /// Whether the words go on with a `$`, by which LinuxCNC names a spindle.
+    pub(super) fn names_spindle(&self) -> bool {
+        self.unparsed.starts_with('$') && self.list.iter().any(|word| "MS".contains(word.letter))
+    }
+
     /// Whether the line has an O word, an assignment, or a word whose value is computed.
     pub(crate) fn is_macro(&self) -> bool {
         let has_o_word = self.get('O').is_some() || self.unparsed.starts_with("O<");
@@ -163,6 +168,24 @@ impl Words {
     pub(crate) fn end_program(&self) -> bool {
         self.has('M', &[2.0, 30.0])
     }
+}
+
+/// A line without LinuxCNC's `$0` or `$-1`, which name the first spindle and all of them.
+pub(super) fn without_first_spindle(code: &str) -> String {
+    let Some((before, after)) = code.split_once('$') else {
+        return code.to_owned();
+    };
+    let after = after.trim_start();
+    match after.strip_prefix('0').or(after.strip_prefix("-1")) {
+        Some(rest) if !rest.trim_start().starts_with(is_part_of_number) => {
+            format!("{before}{rest}")
+        }
+        _ => code.to_owned(),
+    }
+}
+
+fn is_part_of_number(found: char) -> bool {
+    found.is_ascii_digit() || found == '.'
 }
 
 /// As in `#1`, `#<depth>`, `#[1+2]` and `##1`.
