@@ -7,12 +7,19 @@ const WHOLE: &str = "curve-import --from gcode --whole-program";
 
 #[test]
 fn cuts_come_in_millimetres_with_their_arcs_feeds_and_lines() {
-    let program = "G20\nG0 X0 Y0 Z1\nG1 Z0 F10\nG2 X2 R1 F20\nG3 I1\nG0 Z1\nM2\nG1 X9\n";
+    let program = "G20\nG0 X0 Y0 Z1\nG1 Z0 F10\nG2 X2 R1 F20\nG3 I1\nG0 Z1\nM2\nthe end\n";
     let cuts = Table::new(&quiet(IMPORT, program));
     assert_all_near(&cuts.numbers("x"), &[0.0, 50.8, 101.6, 50.8], 1e-9);
     assert_all_near(&cuts.numbers("bulge"), &[-1.0, 1.0, 1.0], 1e-9);
     assert_eq!(cuts.numbers("feed"), [508.0; 4]);
     assert_eq!(cuts.cells("line"), ["4", "5", "5", "5"]);
+}
+
+#[test]
+fn cuts_after_the_end_are_left_out_with_a_warning() {
+    let program = "G0 X0 Y0\nG1 X5 F9\nM30\nG0 X7\nG1 X9\n";
+    let cuts = Table::new(&warns(IMPORT, program, ":5: warning: left out"));
+    assert_eq!(cuts.numbers("x"), [0.0, 5.0]);
 }
 
 #[test]
