@@ -11,6 +11,7 @@ git tracks. So do the examples of one --help.
   output and error. `...` stands for what is left out.
 - A page is the recipe for its pictures. If it shows NAME.svg, and its commands write a file of that
   name, the two must be the same. Each picture in docs/ must be made so by some page.
+- A link to a file of the repository, or to a heading in one, must lead there.
 
 Commands that need a machine are passed over. So are those that build, install or run the project's
 long checks, as CI runs them elsewhere.
@@ -44,6 +45,8 @@ RUN_ELSEWHERE = re.compile(
 )
 BLOCK = re.compile(r"^ *```(?P<kind>sh|console)\n(?P<body>.*?)^ *```", re.MULTILINE | re.DOTALL)
 PICTURE = re.compile(r"""(?:!\[[^\]]*\]\(|<img [^>]*src=")([^)"]+)""")
+LINK = re.compile(r"""(?:\]\(|<img [^>]*src=")(?!\w+:)([^)"\s]+)""")
+FENCED = re.compile(r"^ *```.*?^ *```", re.MULTILINE | re.DOTALL)
 GAP = "..."
 # A filter that fails writes this line for the next one in the pipe, but not on a terminal.
 ERROR_MARK = "#error "
@@ -189,6 +192,22 @@ def is_broken(example: Example, shown: list[str]) -> bool:
     return not any(line.startswith(tuple(speakers)) for line in shown)
 
 
+def anchors(page: Path) -> set[str]:
+    """The names that GitHub gives to a page's headings."""
+    headings = re.findall(r"^#+ (.*)", FENCED.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def dead_links(page: Path) -> list[str]:
+    dead = []
+    for link in LINK.findall(FENCED.sub("", page.read_text())):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            dead.append(link)
+    return dead
+
+
 class Checker:
     def __init__(self, options: argparse.Namespace) -> None:
         self.bless: bool = options.bless
@@ -216,6 +235,7 @@ class Checker:
             run(runnable, Path(folder), Path(home), self.filters)
             if page:
                 self.check_pictures(page, Path(folder), report)
+                report.failures += [f"{name}: the link {link} leads nowhere" for link in dead_links(page)]
 
         lines = text.splitlines()
         # From the end, so that a rewritten output moves none that is still to come.
@@ -252,8 +272,6 @@ class Checker:
             picture = (page.parent / link).resolve()
             made = [path for path in folder.rglob(picture.name) if not is_tracked(path.relative_to(folder))]
             if not made:
-                if not picture.exists():
-                    report.failures.append(f"{page.name}: there is no {link}")
                 continue
             report.pictures.add(picture)
             if picture.exists() and picture.read_bytes() == made[0].read_bytes():

@@ -1,5 +1,5 @@
 # From noisy points to a fair curve through few of them: the quarter circle of Fowler and Wilson
-# (1963, Table B-5), whose radii are out by up to 0.0045. out/arc.svg is the README's picture.
+# (1963, Table B-5), whose radii are out by up to 0.0045.
 
 ARC := $(ROOT)/tests/data/noisy-arc.csv
 # The standard deviation, as smooth --noise auto reports it.

@@ -22,8 +22,8 @@ Options:
                        of the largest path's diagonal]
 
 Examples:
-  curve-import plate.svg | boolean --union | offset --radius 0.1 --side outside
-  xform --translate 5,0 rib.csv | boolean --subtract rib.csv
+  boolean --union examples/cam.csv examples/notch.csv | curve-plot -o union.svg
+  wf-fit examples/cam.csv | boolean --subtract examples/notch.csv
 ";
 
 fn option(boolean: &mut Boolean, name: &str, value: &mut Value) -> Result<(), Error> {
