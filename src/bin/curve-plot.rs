@@ -31,6 +31,11 @@ For G-code:
   --units UNITS        Of the picture, the part and R: mm or in [default: mm]
   --reverse-a          The program was posted with this option
 
+For the G-code of a hot wire, whose part is two sections:
+  --hot-wire           The program is for one [default: if post-gcode says so]
+  --towers Z1,Z2       The z at which the first and the second tower hold it
+  --axes LETTERS       Their x, y, x and y [default: XYUV]
+
 For a solid that is given as sections:
   --against FILE       Draw its surface unrolled, as a colour map of its signed
                        distance from the solid in FILE
@@ -93,7 +98,7 @@ fn option(plot: &mut CurvePlot, name: &str, value: &mut Value) -> Result<(), Err
         "reverse-a" => plot.reverse_a = true,
         "against" => plot.against = Some(value.file()?),
         "range" => plot.range = Some(value.within(1e-9..=1e9)?),
-        _ => return Err(value.unknown()),
+        _ => return plot.wire_option(name, value),
     }
     Ok(())
 }

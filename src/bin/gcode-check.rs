@@ -42,6 +42,11 @@ A carving on a rotary axis:
   --reverse-a          The A axis is reversed
   --no-reverse-a       It is not, though the machine file says so
 
+A hot wire, whose part is two sections and whose radius is half its kerf:
+  --hot-wire           The program is for one [default: if post-gcode says so]
+  --towers Z1,Z2       The z at which the first and the second tower hold it
+  --axes LETTERS       Their x, y, x and y [default: XYUV]
+
 Examples:
   gcode-check examples/plate.nc
   gcode-check --part examples/plate.csv --radius 3 --depth 6 examples/plate.nc

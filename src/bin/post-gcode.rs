@@ -62,7 +62,8 @@ Tabs:
 
 A hot wire:
   --hot-wire           Cut foam between two sections, whose z is along the wire.
-                       --feed is the faster one's speed, and --spindle the heat.
+                       --feed is the faster one's speed, --spindle the heat, and
+                       --lead the way in from behind [default: 10 mm].
   --towers Z1,Z2       The z at which the first and the second tower hold it
   --axes LETTERS       Their x, y, x and y [default: XYUV]
   --kerf K             The width of the cut at the faster section [default: 0]

@@ -20,6 +20,7 @@ mod overrides;
 mod remedy;
 mod report;
 mod tally;
+mod towers;
 mod value;
 
 use std::io::{self, Write};

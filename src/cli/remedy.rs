@@ -258,6 +258,13 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
 
         // A hot wire.
         Remedy::WidenOrLowerKerf => "widen the hollow there, or give a smaller --kerf",
+        Remedy::NameWireAxes => "name the machine's own with --axes",
+        Remedy::CheckTowersAndKerf => {
+            "check that the sections, --towers and --radius are those that it was made for"
+        }
+        Remedy::CheckTowersOrAllowThickness => {
+            "check the sections and --towers, or allow more foam to be left with --uncut"
+        }
 
         // Sending.
         Remedy::SendAsMarlin => "if it is, give --protocol marlin",

@@ -172,6 +172,9 @@ pub(crate) enum Remedy {
 
     // A hot wire.
     WidenOrLowerKerf,
+    NameWireAxes,
+    CheckTowersAndKerf,
+    CheckTowersOrAllowThickness,
 
     // Sending.
     SendAsMarlin,

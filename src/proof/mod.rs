@@ -11,6 +11,7 @@
 //! | Does the tool gouge the part? | [`clearance`], [`part`], [`heights`], [`reliefs`] |
 //! | What of the part is not cut? | [`uncut`] |
 //! | The same, on a rotary axis? | [`rotary`] |
+//! | The same, for a hot wire? | [`wire`] |
 //! | How far apart are two lines or arcs? | [`track`], [`tree`] |
 
 mod checker;
@@ -30,6 +31,7 @@ mod tools;
 mod track;
 mod tree;
 mod uncut;
+mod wire;
 
 pub(crate) use checker::{Checker, Outcome};
 pub(crate) use findings::Group;
@@ -38,3 +40,4 @@ pub(crate) use part::Part;
 pub(crate) use rotary::Solid;
 pub(crate) use settings::Settings;
 pub(crate) use tools::Tool;
+pub(crate) use wire::WireChecker;

@@ -1,7 +1,8 @@
 //! The lines of a program, from a file or from standard input.
 
+use std::cell::Cell;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, Cursor, IsTerminal, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,6 +18,8 @@ pub(super) struct Source<'a> {
     path: Option<&'a Path>,
     /// What messages call it.
     pub(super) name: Arc<str>,
+    /// The whole of it, once its opening has been looked at.
+    opened: Cell<Option<Box<dyn Read>>>,
 }
 
 impl<'a> Source<'a> {
@@ -26,16 +29,38 @@ impl<'a> Source<'a> {
                 command,
                 path: None,
                 name: "<stdin>".into(),
+                opened: Cell::default(),
             };
         }
         Self {
             command,
             path: Some(path),
             name: path.to_string_lossy().into(),
+            opened: Cell::default(),
         }
     }
 
+    /// The first bytes, which are still to be read afterwards.
+    pub(super) fn opening(&self, most_bytes: usize) -> Result<String, LineError> {
+        let mut input = self.open().map_err(|error| self.unreadable(&error))?;
+        let mut bytes = Vec::new();
+        let outcome = (&mut input).take(most_bytes as u64).read_to_end(&mut bytes);
+        outcome.map_err(|error| self.unreadable(&error))?;
+
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        if bytes.len() < most_bytes {
+            // A terminal would wait for a second end.
+            input = Box::new(io::empty());
+        }
+        self.opened
+            .set(Some(Box::new(Cursor::new(bytes).chain(input))));
+        Ok(text)
+    }
+
     fn open(&self) -> io::Result<Box<dyn Read>> {
+        if let Some(opened) = self.opened.take() {
+            return Ok(opened);
+        }
         if let Some(path) = self.path {
             return Ok(Box::new(File::open(path)?));
         }

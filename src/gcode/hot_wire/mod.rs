@@ -29,6 +29,8 @@ pub(crate) struct HotWire {
     pub(crate) kerf: f64,
     /// The speed at that section.
     pub(crate) feed: f64,
+    /// How far behind the hinder trailing edge the wire starts and ends.
+    pub(crate) lead: f64,
 }
 
 /// The point at `z` of a wire that is given at two `heights`.

@@ -39,7 +39,7 @@ impl<'a> WireProgram<'a> {
     ) -> Result<Self, PostError> {
         let heights = [matching.heights()[0], matching.heights()[1]];
         let precision = Precision::new(machining, largest_coordinate(sections, heights, machine))?;
-        let wires = route::plan(matching, sections, machine.kerf, &precision)?;
+        let wires = route::plan(matching, sections, machine, &precision)?;
 
         let mut stops: Vec<Stop> = Vec::new();
         let mut last = wires[0];
@@ -116,5 +116,5 @@ fn largest_coordinate(sections: [&Path; 2], heights: [f64; 2], machine: HotWire)
     let slant = one.min.truncate().distance(other.min.truncate())
         + one.max.truncate().distance(other.max.truncate());
     let lever = (machine.towers[1] - machine.towers[0]).abs() / (heights[1] - heights[0]);
-    in_plan.magnitude() + machine.kerf + slant * lever
+    in_plan.magnitude() + machine.kerf + machine.lead + slant * lever
 }

@@ -1,15 +1,13 @@
 //! The whole way of the wire at the two sections: in from behind, round, and out again.
 
-use super::Wire;
 use super::beside::{self, Wall};
+use super::{HotWire, Wire};
 use crate::diagnostic::{Message, Remedy, brief};
 use crate::gcode::error::PostError;
 use crate::gcode::precision::Precision;
 use crate::geometry::{DVec2, Path, measure};
 use crate::loft::{Fineness, Joint, Matching};
 
-/// How far behind the hinder trailing edge the wire starts and ends, in millimetres.
-const LEAD_MM: f64 = 10.0;
 /// The probes of a lead are this many times closer than its length.
 const LEAD_PARTS: u32 = 64;
 /// The slower end's kerf is at most this many times the faster end's. A wire that lingers ends up
@@ -23,7 +21,7 @@ const MOST_POINTS: usize = 200_000;
 pub(super) fn plan(
     matching: &Matching,
     sections: [&Path; 2],
-    kerf: f64,
+    machine: HotWire,
     precision: &Precision,
 ) -> Result<Vec<Wire>, PostError> {
     // The wire aims half the tolerance wide, so that its errors never take it into the section.
@@ -31,7 +29,7 @@ pub(super) fn plan(
     let slack = precision.arc_tolerance + precision.chord_tolerance - bias;
     let paths = sections.map(|path| [path]);
     let kerfs = kerfs(
-        kerf,
+        machine.kerf,
         sections.map(|path| path.spans().map(|span| measure::length(&span)).sum()),
     );
     let walls = [0, 1].map(|end| Wall::new(&paths[end], 0.5 * kerfs[end] + bias));
@@ -40,13 +38,21 @@ pub(super) fn plan(
     let aft = aft(matching, sections[0]);
     start_at_trailing_edge(&mut wires, aft);
 
-    let hindmost = wires.as_flattened().iter().map(|point| aft * point.x);
-    let start_x = aft * (hindmost.fold(f64::MIN, f64::max) + LEAD_MM * precision.millimetre);
-    let start = wires[0].map(|point| point.with_x(start_x));
-    check_lead(start, wires[0], &walls, slack)?;
-    wires.insert(0, start);
-    wires.push(start);
-    Ok(wires)
+    let lead = lead_in(&wires, aft * machine.lead);
+    check_lead(lead[0], wires[0], &walls, slack)?;
+    Ok([&lead[..], &wires, &[lead[1], lead[0]]].concat())
+}
+
+/// The wire starts square to the towers, at the signed `length` behind all of both sections. It
+/// takes up its sweep that far behind each edge, so that neither end lingers near the core.
+fn lead_in(wires: &[Wire], length: f64) -> [Wire; 2] {
+    let aft = length.signum();
+    let places = wires.as_flattened().iter().map(|point| aft * point.x);
+    let start_x = aft * places.fold(f64::MIN, f64::max) + length;
+    [
+        wires[0].map(|point| point.with_x(start_x)),
+        wires[0].map(|point| point + length * DVec2::X),
+    ]
 }
 
 /// The foam that melts goes as the time that the wire spends there, and the kerf as its square root.

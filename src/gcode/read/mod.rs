@@ -12,6 +12,7 @@
 //! | What is remembered | [`state`], [`offsets`] |
 //! | What comes out | [`moves`], [`arc`], [`unfollowed`] |
 //! | Sum it up | [`survey`], [`travel`], [`trace`] |
+//! | The same for a foam cutter | [`wire`] |
 
 mod arc;
 mod axes;
@@ -35,6 +36,7 @@ mod tests;
 mod trace;
 mod travel;
 mod unfollowed;
+mod wire;
 mod words;
 
 pub(crate) use super::tool_change::named_tool;
@@ -53,4 +55,5 @@ pub(crate) use survey::Survey;
 pub use trace::trace_program;
 pub(crate) use travel::{Limit, Travel};
 pub(crate) use unfollowed::Unfollowed;
+pub(crate) use wire::{Towers, Wire, WireReader, wire_at};
 pub(crate) use words::{Word, Words};

@@ -58,14 +58,10 @@ impl Travel {
     }
 
     /// The same for a foam cutter, whose four limits and `extents` are all lengths.
-    pub(crate) fn check_towers(
-        &self,
-        letters: [char; 4],
-        extents: [[f64; 2]; 4],
-    ) -> Result<(), String> {
+    pub(crate) fn check_towers(&self, letters: [char; 4], extents: Extents) -> Result<(), String> {
         for (axis, limit) in self.limits.into_iter().enumerate() {
-            if let Some(limit) = limit {
-                self.check_axis(letters[axis], false, limit, extents[axis])?;
+            if let Some((limit, extent)) = limit.zip(extents[axis]) {
+                self.check_axis(letters[axis], false, limit, extent)?;
             }
         }
         Ok(())

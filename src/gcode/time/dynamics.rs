@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use glam::DVec4;
+use glam::{DVec4, Vec4Swizzles};
 
 /// grblHAL's queue can be set to 1000 blocks.
 pub(crate) const LOOK_AHEADS: RangeInclusive<f64> = 1.0..=1000.0;
@@ -49,6 +49,16 @@ impl Default for Dynamics {
 }
 
 impl Dynamics {
+    /// For the four axes of a foam cutter, whose second tower is like its first.
+    pub(crate) fn on_both_towers(self) -> Self {
+        Self {
+            max_rates: self.max_rates.xyxy(),
+            accelerations: self.accelerations.xyxy(),
+            steps_per_mm: self.steps_per_mm.xyxy(),
+            ..self
+        }
+    }
+
     /// The feed that a rapid move asks for. The axes' own rates may then lower it.
     pub(super) fn rapid(&self) -> f64 {
         match self.rapid {

@@ -9,7 +9,7 @@ use crate::plot::panel::Panel;
 use crate::plot::{curves, thinning};
 
 pub(super) const PART_FILL: &str = "#efe1c6";
-const PART_EDGE: Pen = Pen::solid("#8c6d3f", 1.0);
+pub(super) const PART_EDGE: Pen = Pen::solid("#8c6d3f", 1.0);
 /// The sections of a solid. They are pale, as many run together into its silhouette.
 const SECTION: Pen = Pen::solid("#e3cfa8", 1.5);
 const EVEN_ODD: Pen = Pen {

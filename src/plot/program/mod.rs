@@ -9,9 +9,11 @@ mod cuts;
 mod palette;
 mod toolpath;
 mod window;
+mod wire;
 
 pub use palette::Colouring;
 pub(crate) use toolpath::{Motion, Sense, Step, TooLong, Toolpath};
+pub(crate) use wire::{Ends, WirePicture, WireRun};
 
 use super::canvas::{Canvas, Pen};
 use super::heading::{self, Entry, KEY_STROKE_WIDTH, Key};

@@ -34,7 +34,7 @@ pub(super) fn is_program(lines: &mut Lines) -> Result<bool, Error> {
 }
 
 /// The first lines, which are still to be read afterwards.
-fn opening(lines: &mut Lines) -> Result<String, Error> {
+pub(super) fn opening(lines: &mut Lines) -> Result<String, Error> {
     let mut text = String::new();
     for distance in 1..=OPENING_LINES {
         let Some(line) = lines.peek(distance)? else {
@@ -173,8 +173,8 @@ impl Follower {
         if let (Some(axis), false) = (other_axis, is_rapid) {
             let letter = AXIS_LETTERS[axis];
             self.warn(format!(
-                "this cut moves {letter}, and only X, Y, Z and A are drawn; check it in a \
-                 simulator of the machine"
+                "this cut moves {letter}, and only X, Y, Z and A are drawn; if it is for a \
+                 foam cutter, give --hot-wire"
             ));
         }
 

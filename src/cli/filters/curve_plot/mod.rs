@@ -3,11 +3,13 @@
 mod follow;
 mod map;
 mod programs;
+mod wire;
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::cli::{Colouring, Error, Job, Units, View};
+use crate::cli::towers::TowerOptions;
+use crate::cli::{Colouring, Error, Job, Units, Value, View};
 use crate::geometry::{DVec3, Shape};
 use crate::plot::{Mark, Picture, Series};
 use crate::stream::{Lines, Record};
@@ -48,9 +50,15 @@ pub struct CurvePlot {
     pub against: Option<PathBuf>,
     /// The distance at the ends of that map's scale.
     pub range: Option<f64>,
+    towers: TowerOptions,
 }
 
 impl CurvePlot {
+    /// Takes one of the options that describe a foam cutter.
+    pub fn wire_option(&mut self, name: &str, value: &mut Value) -> Result<(), Error> {
+        self.towers.option(name, value)
+    }
+
     /// Draws all the paths or the programs of the job in one picture.
     pub fn run(self, job: &mut Job) -> Result<(), Error> {
         if self.labels.len() > job.inputs.len() + usize::from(self.against.is_some()) {
@@ -80,10 +88,13 @@ impl CurvePlot {
             return self.draw_map(job, file);
         }
         let mut first = job.open_first()?;
-        if follow::is_program(&mut first)? {
-            self.draw_programs(job, first)
-        } else {
-            self.draw_paths(job, first)
+        if !follow::is_program(&mut first)? {
+            return self.draw_paths(job, first);
+        }
+        let opening = follow::opening(&mut first)?;
+        match (self.towers).of_program(&opening, self.units.unwrap_or_default()) {
+            Some(towers) => self.draw_wire(towers, &opening, first, job),
+            None => self.draw_programs(job, first),
         }
     }
 

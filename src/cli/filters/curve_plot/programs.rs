@@ -18,6 +18,7 @@ impl CurvePlot {
             || self.colouring.is_some()
             || self.units.is_some()
             || self.reverse_a
+            || self.towers.is_any_given()
     }
 
     pub(super) fn check_no_program_options(&self) -> Result<(), Error> {

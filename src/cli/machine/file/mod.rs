@@ -139,11 +139,19 @@ impl MachineFile {
         }
     }
 
-    /// That of a foam cutter's first tower, and of its second, which by default is the same.
-    pub(super) fn tower_travel(&self) -> Travel {
-        let Limits { x, y, u, v, .. } = self.travel;
+    /// That of a foam cutter's four axes, by their letters. An axis of the second tower that has no
+    /// key goes by `u` or `v`, or else is like the first tower's.
+    pub(super) fn tower_travel(&self, letters: [char; 4]) -> Travel {
+        let Limits { x, y, z, a, u, v } = self.travel;
+        let keys = [('X', x), ('Y', y), ('Z', z), ('A', a), ('U', u), ('V', v)];
+        let key = |letter| keys.iter().find(|key| key.0 == letter)?.1;
+        let spare = |letter| key(letter).filter(|_| !letters.contains(&letter));
+        let mut limits = letters.map(key);
+        for (axis, usual) in ['U', 'V'].into_iter().enumerate() {
+            limits[axis + 2] = limits[axis + 2].or(spare(usual)).or(limits[axis]);
+        }
         Travel {
-            limits: [x, y, u.or(x), v.or(y)],
+            limits,
             units: self.units(),
         }
     }

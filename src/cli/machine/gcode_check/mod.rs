@@ -3,6 +3,7 @@
 mod options;
 mod solid;
 mod verdict;
+mod wire;
 
 pub use options::GcodeCheck;
 
@@ -26,11 +27,17 @@ impl GcodeCheck {
             return Err(Error::usage(text));
         };
         let machine = MachineFile::open(self.machine.as_deref())?;
-        let mut settings = self.settings(&machine)?;
         if self.parts.contains(program) {
             let text = "the part and the program are one file; name another for one of them";
             return Err(Error::usage(text));
         }
+        let source = Source::new(COMMAND, program);
+        let opening = source.opening(OPENING_BYTES)?;
+        if let Some(towers) = self.towers.of_program(&opening, self.units(&machine)) {
+            return self.check_wire(towers, &machine, &source, &opening, job);
+        }
+
+        let mut settings = self.settings(&machine)?;
         let mut records = Vec::new();
         if self.is_rotary {
             let mut solid = solid::read(&self.parts[0], &settings, job)?;
@@ -45,7 +52,6 @@ impl GcodeCheck {
         }
         let part = flat_part(&records, &settings)?;
 
-        let source = Source::new(COMMAND, program);
         let outcome = check(&source, &settings, part.as_ref())?;
         verdict::write_report(&outcome.tools, &settings, job)?;
         verdict::give(&outcome, &source.name, &records, &settings)

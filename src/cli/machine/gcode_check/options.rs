@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use crate::cli::machine::file::MachineFile;
+use crate::cli::towers::TowerOptions;
 use crate::cli::{Dialect, Error, Units, Value};
 use crate::geometry::DVec2;
 use crate::proof::{Settings, Side};
@@ -26,6 +27,7 @@ pub struct GcodeCheck {
     pub(super) parts: Vec<PathBuf>,
     pub(super) is_rotary: bool,
     pub(super) reverses_a: Option<bool>,
+    pub(super) towers: TowerOptions,
     dialect: Option<Dialect>,
     units: Option<Units>,
     is_laser: bool,
@@ -68,18 +70,54 @@ impl GcodeCheck {
                 let tool = value.parsed("a tool's number", |text| text.parse().ok())?;
                 self.skipped_tools.push(tool);
             }
-            _ => return Err(value.unknown()),
+            _ => return self.towers.option(name, value),
         }
         Ok(())
     }
 
+    pub(super) fn units(&self, machine: &MachineFile) -> Units {
+        self.units.unwrap_or(machine.units())
+    }
+
     pub(super) fn settings(&self, machine: &MachineFile) -> Result<Settings, Error> {
-        let units = self.units.unwrap_or(machine.units());
+        let settings = self.unchecked_settings(machine);
+        self.check_for_rotary()?;
+        self.check_for_part(&settings)?;
+        Ok(settings)
+    }
+
+    /// The same for a hot wire, which needs no radius.
+    pub(super) fn wire_settings(&self, machine: &MachineFile) -> Result<Settings, Error> {
+        let is_for_others = self.is_rotary
+            || self.reverses_a.is_some()
+            || self.is_laser
+            || self.top != 0.0
+            || self.edges.is_some()
+            || self.radii.keys().any(Option::is_some)
+            || !self.skipped_tools.is_empty()
+            || self.side.is_some()
+            || self.allows_reliefs
+            || self.depth.is_some();
+        if is_for_others {
+            return Err(Error::usage(
+                "an option for a mill or a laser is given for a hot wire; keep only --part, \
+                 --radius, --tol, --uncut and those of the machine and the wire",
+            ));
+        }
+        let settings = self.unchecked_settings(machine);
+        if self.parts.is_empty() {
+            self.check_for_part(&settings)?;
+        }
+        Ok(settings)
+    }
+
+    fn unchecked_settings(&self, machine: &MachineFile) -> Settings {
+        let units = self.units(machine);
         let scale = units.millimetre().recip();
         let scaled = |length: Option<f64>| length.map(|length| scale * length);
         let has_lengths = self.top != 0.0 || self.edges.is_some() || !self.radii.is_empty();
         let radii = self.radii.iter();
-        let settings = Settings {
+        Settings {
             units,
             are_units_assumed: has_lengths && self.units.is_none() && self.machine.is_none(),
             dialect: self.dialect.or(machine.dialect),
@@ -98,10 +136,7 @@ impl GcodeCheck {
             depth: scaled(self.depth),
             longest_uncut: scaled(self.longest_uncut),
             solid: None,
-        };
-        self.check_for_rotary()?;
-        self.check_for_part(&settings)?;
-        Ok(settings)
+        }
     }
 
     fn check_for_rotary(&self) -> Result<(), Error> {

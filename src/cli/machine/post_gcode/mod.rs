@@ -104,7 +104,7 @@ impl PostGcode {
     /// read and checked.
     pub fn run(mut self, job: &mut Job) -> Result<(), Error> {
         let machine = MachineFile::open(self.machine.as_deref())?;
-        if self.wire.is_asked {
+        if self.wire.towers.is_asked {
             hot_wire::check_options(&self.machining)?;
             machine.fill_machining(&mut self.machining, self.units, self.dialect);
             return self.wire.run(&self.machining, &machine, job);
