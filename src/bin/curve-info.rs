@@ -23,8 +23,8 @@ Options:
                        the same: paths in one order, each run the same way from
                        the same start, at the same feeds
   --sections           For each section of a solid, in rising z: its z, girth
-                       and area, and the volume up to it. With --against, also its
-                       widths, and how each has changed from the solid in FILE
+                       and area, and the volume up to it. With --against, also
+                       its widths, and each one's change from the solid in FILE
   --chords             For each point: its chord's length and angle, the turn
                        from the chord before, and the jump in curvature
   --moved-from FILE    The same, with how far each point is from its place in

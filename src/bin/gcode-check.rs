@@ -16,7 +16,7 @@ is named by its line, and the exit status is 1. The output is a CSV report with
 a row for each tool.
 
 The machine and its tools:
-  --machine FILE       Take the dialect, units, laser, rates and travel from FILE
+  --machine FILE       Take the dialect, units, laser, rates and travel from it
   --dialect NAME       grbl, linuxcnc, fanuc or marlin [default: the program's]
   --units UNITS        mm or in, for options, part and report [default: mm]
   --radius [N=]R       The radius of tool N, or of any other; may be repeated
@@ -39,6 +39,7 @@ The part:
 A carving on a rotary axis:
   --rotary             The part is rings from loft, and the tool is a ball.
                        --top is the stock's radius, and --uncut a thickness.
+                       --tol must cover those of carve and post-gcode together.
   --reverse-a          The A axis is reversed
   --no-reverse-a       It is not, though the machine file says so
 
@@ -50,6 +51,10 @@ A hot wire, whose part is two sections and whose radius is half its kerf:
 Examples:
   gcode-check examples/plate.nc
   gcode-check --part examples/plate.csv --radius 3 --depth 6 examples/plate.nc
+  pocket --radius 3 --step-over 4 examples/recess.csv |
+    post-gcode --feed 600 --spindle 12000 --depth 5 -o recess.nc
+  xform --translate 0,0,-5 examples/recess.csv > floor.csv
+  gcode-check --part floor.csv --radius 3 recess.nc
 ";
 
 fn main() -> ExitCode {
