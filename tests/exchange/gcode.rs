@@ -94,7 +94,7 @@ fn ten_thousand_short_lines_become_arcs_at_the_same_depths() {
         "arc-fit --tol 0.002",
         quiet(IMPORT, passes_of_short_lines()),
     );
-    let program = quiet("post-gcode --plunge 100", arcs);
+    let program = quiet("post-gcode --plunge 100 --spindle 9000", arcs);
     assert!(program.lines().count() < 40, "{program}");
 
     let cuts = Table::new(&quiet(IMPORT, program));

@@ -18,6 +18,7 @@ use crate::cli::report::warn_of_job;
 use crate::cli::{
     CutOrder, Dialect, Error, Job, Machining, Milling, Side, TabsOn, Units, Value, overrides,
 };
+use crate::formats::gcode::LINE_COLUMN;
 use crate::gcode::{Contour, DWELLS, PostError, PostWarnings, Program, RotaryProgram, TOOLS};
 use crate::stream::{Annotation, Columns, Record};
 
@@ -255,6 +256,22 @@ fn three_axis_warnings(machining: &Machining, columns: &Columns) -> Vec<&'static
     }
     if columns.find(Annotation::Ball).is_some() {
         warnings.push("there is a ball column; if `carve` made this, give --rotary");
+    }
+    let is_imported = columns
+        .named(LINE_COLUMN)
+        .and(columns.find(Annotation::Feed))
+        .is_some();
+    if is_imported && machining.plunge.is_none() && !machining.has_laser() && !machining.drill {
+        warnings.push(
+            "these paths are from a program, but its plunge feed is not kept, so the tool will \
+             plunge at the cutting feed; give --plunge F",
+        );
+    }
+    if is_imported && machining.spindle.is_none() {
+        warnings.push(
+            "these paths are from a program, but its spindle is not kept, so nothing will start \
+             it; give --spindle S, unless it is started by hand",
+        );
     }
     if machining.dialect == Dialect::Marlin && machining.units == Units::Inches {
         warnings.push(
