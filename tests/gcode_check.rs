@@ -282,6 +282,24 @@ fn a_job_of_drilling_a_pocket_and_dogbones_is_proved_whole() {
 }
 
 #[test]
+fn a_pocket_whose_wall_alone_is_cut_gets_a_warning() {
+    let folder = Workdir::new();
+    folder.write(
+        "part.csv",
+        rows("x,y,z 0,0,-3 20,0,-3 20,20,-3 0,20,-3 0,0,-3"),
+    );
+    let check = "gcode-check --part part.csv --radius 3";
+    let wall = "X3 Y3|G1 Z-3|X17|Y17|X3|Y3";
+    // The boss runs from 6 to 14 each way, and the middle pass clears from 5 to 15.
+    let middle = "X8 Y8|X12|Y12|X8|Y8";
+    report_of(&folder, check, &program(&format!("{wall}|{middle}")));
+    for lines in [wall.to_owned(), format!("{wall}|Z-2.9|{middle}")] {
+        let run = folder.run(check, program(&lines));
+        assert!(run.stderr.contains("not cleared"), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn a_relief_may_not_go_past_its_corner() {
     let check = "gcode-check --part part.csv --side inside --radius 3 --relief --uncut 999";
     for (end, code) in [

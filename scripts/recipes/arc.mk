@@ -6,7 +6,7 @@ ARC := $(ROOT)/tests/data/noisy-arc.csv
 NOISE := 0.0025
 
 .PHONY: arc
-arc: out/arc.svg
+arc: out/arc.svg out/arc.proof.csv
 
 STAGES += out/arc.raw.csv out/arc.fair.csv out/arc.svg
 # The arc is in inches.
@@ -21,3 +21,12 @@ out/arc.fair.csv: $(ARC) $(TOOLS) | out
 
 out/arc.svg: out/arc.raw.csv out/arc.fair.csv
 	curve-plot --comb --curvature --label 'as measured' --label 'after smooth and cluster' $^ > $@
+
+# A quadrant to cut: the fair curve in millimetres, closed through the centre of its circle.
+out/arc.curve.csv: out/arc.fair.csv
+	xform --scale 25.4 $< | interp --arcs --tol 0.001 \
+	  | awk -F, 'NR == 2 { start = $$2 "," $$3 } { print } END { print "1,0,0,\n1," start "," }' > $@
+
+out/arc.nc: SIDE := outside
+out/arc.job.svg out/arc.proof.csv: PART = --part out/arc.curve.csv --radius $(RADIUS)
+out/arc.proof.csv: PROOF = --depth $(DEPTH)

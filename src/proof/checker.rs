@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
             self.note(Kind::NotFollowed, || text.into());
         }
         self.put_tool_away();
-        let mut warnings = Vec::from_iter(self.cutting.doubt_of_top());
+        let mut warnings = self.cutting.doubts();
         if self.settings.are_units_assumed && self.interpreter.state().units == Units::Inches {
             let cause = "the program is in inches, but the lengths given are taken for millimetres";
             warnings.push(Message::new(cause, Remedy::StateProofUnits));

@@ -1,9 +1,11 @@
 //! Holding each stroke clear of the part, and noting what of the part it cuts.
 
 use super::findings::{Kind, Notes};
+use super::floors;
 use super::part::{Approach, Part, Wall};
 use super::reliefs::Reliefs;
 use super::settings::Settings;
+use super::stock::Stock;
 use super::stroke::Stroke;
 use super::tools::Tool;
 use super::track::Track;
@@ -90,6 +92,16 @@ impl<'a> Clearance<'a> {
     /// What of the part is not cut so far.
     pub(super) fn left(&self) -> Left {
         self.uncut.left(self.part)
+    }
+
+    /// The warning for a pocket that is left with stock on its floor.
+    pub(super) fn doubt_of_floors(&self, stocks: &mut [&mut Stock]) -> Option<Message> {
+        let place = floors::uncleared(self.part, self.least_radius?, stocks)?;
+        let place = self.settings.place(place.truncate());
+        let text = format!(
+            "a pocket is not cleared to its floor at {place}; clear it, unless another program does"
+        );
+        Some(text.into())
     }
 
     pub(super) fn misses(&self) -> Vec<Miss> {

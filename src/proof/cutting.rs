@@ -75,7 +75,7 @@ impl<'a> Cutting<'a> {
             });
             return;
         }
-        let is_on = state.spindle.direction.is_some() && state.spindle.speed != Some(0.0);
+        let is_on = state.spindle.is_on();
 
         let is_beam = self.settings.is_laser || !self.has_moved_z;
         let placed = if is_beam {
@@ -258,8 +258,15 @@ impl<'a> Cutting<'a> {
         (self.clearance.as_ref()).map_or_else(Vec::new, Clearance::misses)
     }
 
-    pub(super) fn doubt_of_top(&self) -> Option<Message> {
-        self.exposure.doubt_of_top(self.settings)
+    /// The warnings about the program as a whole.
+    pub(super) fn doubts(&mut self) -> Vec<Message> {
+        let mut doubts = Vec::from_iter(self.exposure.doubt_of_top(self.settings));
+        // A beam's cuts are not kept, so it has no stock.
+        if let Some(clearance) = self.clearance.as_ref().filter(|_| !self.stocks.is_empty()) {
+            let mut stocks = Vec::from_iter(self.stocks.values_mut());
+            doubts.extend(clearance.doubt_of_floors(&mut stocks));
+        }
+        doubts
     }
 }
 

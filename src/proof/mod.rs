@@ -9,7 +9,7 @@
 //! | Where does the tool go? | [`stroke`], [`cutting`], [`exposure`] |
 //! | Does a rapid meet stock? | [`stock`], [`cover`] |
 //! | Does the tool gouge the part? | [`clearance`], [`part`], [`heights`], [`reliefs`] |
-//! | What of the part is not cut? | [`uncut`] |
+//! | What of the part is not cut? | [`uncut`], [`floors`] |
 //! | The same, on a rotary axis? | [`rotary`] |
 //! | The same, for a hot wire? | [`wire`] |
 //! | How far apart are two lines or arcs? | [`track`], [`tree`] |
@@ -20,6 +20,7 @@ mod cover;
 mod cutting;
 mod exposure;
 mod findings;
+mod floors;
 mod heights;
 mod part;
 mod reliefs;

@@ -28,7 +28,7 @@ pub(super) struct Wall {
 }
 
 pub(crate) struct Part {
-    heights: Heights,
+    pub(super) heights: Heights,
     pub(super) walls: Vec<Wall>,
     pub(super) tree: Tree,
     /// The paths that are only a point, where a hole is to be drilled.

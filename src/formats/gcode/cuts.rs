@@ -10,7 +10,7 @@ use super::spans::Shaper;
 use crate::diagnostic::Message;
 use crate::formats::drawing::{Choice, LayerFilter};
 use crate::formats::{Document, Figure, counted};
-use crate::gcode::read::{Action, Interpreter, Move, Rate, Spindle, X, Y, named_tool};
+use crate::gcode::read::{Action, Interpreter, Move, Rate, X, Y, named_tool};
 use crate::geometry::{Node, Shape};
 use crate::stream::ReadError;
 
@@ -110,7 +110,7 @@ impl Cuts<'_> {
                 Action::Move(made) => self.cut(&made, line)?,
                 Action::Probe(_) => self.end_run(),
                 Action::Spindle(spindle) => {
-                    self.is_dark = self.program.is_for_laser && !is_on(spindle)
+                    self.is_dark = self.program.is_for_laser && !spindle.is_on()
                 }
                 Action::SelectTool(tool) if !self.has_changer => self.use_tool(Some(tool)),
                 Action::ChangeTool(tool) => {
@@ -192,10 +192,6 @@ impl Cuts<'_> {
             document.warn(line, text);
         }
     }
-}
-
-fn is_on(spindle: Spindle) -> bool {
-    spindle.direction.is_some() && spindle.speed != Some(0.0)
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -50,6 +50,13 @@ pub(crate) struct Spindle {
     pub(crate) speed: Option<f64>,
 }
 
+impl Spindle {
+    /// One whose speed is never given may be set by hand, so it counts.
+    pub(crate) fn is_on(self) -> bool {
+        self.direction.is_some() && self.speed != Some(0.0)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Coolant {
     /// M7.

@@ -261,7 +261,6 @@ fn is_radial(made: &Move) -> bool {
 
 /// What is wrong with a move in the stock, wherever the part is.
 fn conduct(made: &Move, state: &State) -> Option<(Kind, &'static str)> {
-    let is_on = state.spindle.direction.is_some() && state.spindle.speed != Some(0.0);
     match made.rate {
         Rate::Rapid if is_radial(made) => Some((
             Kind::Unplaced,
@@ -272,7 +271,7 @@ fn conduct(made: &Move, state: &State) -> Option<(Kind, &'static str)> {
             Kind::RapidInStock,
             "this rapid goes sideways within the stock's radius; rise above the stock first",
         )),
-        _ if !is_on => Some((Kind::SpindleOff, SPINDLE_OFF)),
+        _ if !state.spindle.is_on() => Some((Kind::SpindleOff, SPINDLE_OFF)),
         _ => None,
     }
 }
