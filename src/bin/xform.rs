@@ -40,7 +40,8 @@ Choosing:
 Examples:
   xform --scale 200 --rotate -2.5 --translate 10,0 examples/naca2412.dat
   printf '%s\\n' 4,0 0,2 2,3 0,0 4,2 2,-1 | xform --order --close
-  curve-import examples/plywood.dxf | xform --origin lower-left > drawing.csv
+  curve-import --layer cut --layer recess examples/plywood.dxf |
+    xform --origin lower-left > drawing.csv
   xform --where layer=cut --only closed drawing.csv
 ";
 
