@@ -5,7 +5,7 @@
 //! that a hollow brings too near are pushed back out. The result is then measured, so a hollow that
 //! is narrower than the cut is an error, and never a gouge.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::Wire;
 use crate::geometry::{Cycle, DVec2, Enclosures, Path, SpanIndex, angle};
@@ -14,8 +14,6 @@ use crate::geometry::{Cycle, DVec2, Enclosures, Path, SpanIndex, angle};
 const MOST_PUSHES: usize = 24;
 /// The shares of a move at which its distance is measured.
 const PROBES: [f64; 4] = [0.0, 0.25, 0.5, 0.75];
-/// A turn to the right that is nearer to a half turn than this, in radians, is a cusp's to the left.
-const CUSP: f64 = 0.02;
 
 /// A section, and how far from it the wire's middle is to keep.
 pub(super) struct Wall<'a> {
@@ -35,7 +33,7 @@ impl<'a> Wall<'a> {
         }
     }
 
-    fn nearest(&self, point: DVec2) -> DVec2 {
+    pub(super) fn nearest(&self, point: DVec2) -> DVec2 {
         let station = self.index.nearest(point.extend(self.z)).station;
         self.index.paths[0].point(station).truncate()
     }
@@ -45,6 +43,18 @@ impl<'a> Wall<'a> {
         let distance = point.distance(self.nearest(point));
         let is_inside = !self.inside.around(point, |_| true).is_empty();
         (if is_inside { -distance } else { distance }) - self.distance
+    }
+
+    /// The angle from one normal to the next at a point. Where the sides of a thin edge cross, as
+    /// they do in many tables of airfoils, a sharp turn to the right is a wider one to the left.
+    fn turn(&self, point: DVec2, from: DVec2, to: DVec2) -> f64 {
+        let turn = angle::turn(from, to);
+        if turn > -FRAC_PI_2 {
+            return turn;
+        }
+        let beyond = point - self.distance * DVec2::from_angle(turn / 2.0).rotate(from);
+        let is_edge = self.excess(beyond) > -0.5 * self.distance;
+        if is_edge { turn + TAU } else { turn }
     }
 
     /// A point near this one that is not nearer to the section than it should be, within `slack`.
@@ -64,14 +74,18 @@ impl<'a> Wall<'a> {
 /// The wire's positions once round two counter-clockwise `rings` of as many points. Its chords
 /// round a corner sag by `sag` at most.
 pub(super) fn positions(rings: [&[DVec2]; 2], walls: &[Wall; 2], sag: f64) -> Vec<Wire> {
-    let normals = rings.map(edge_normals);
+    let normals = [0, 1].map(|end| edge_normals(rings[end], &walls[end]));
     let cycle = Cycle::new(rings[0].len());
     let mut wires = Vec::new();
     for at in 0..rings[0].len() {
         let corners = [0, 1].map(|end| Corner {
             point: rings[end][at],
             normal_before: normals[end][cycle.previous(at)],
-            turn: turn(normals[end][cycle.previous(at)], normals[end][at]),
+            turn: walls[end].turn(
+                rings[end][at],
+                normals[end][cycle.previous(at)],
+                normals[end][at],
+            ),
             distance: walls[end].distance,
         });
         let chords = corners[0].chords(sag).max(corners[1].chords(sag));
@@ -117,14 +131,9 @@ impl Corner {
     }
 }
 
-fn turn(from: DVec2, to: DVec2) -> f64 {
-    let turn = angle::turn(from, to);
-    if turn < CUSP - PI { turn + TAU } else { turn }
-}
-
 /// The outward normal of each edge. Edges with no length, as where a blunt edge has become sharp,
 /// share out the turn between their neighbours.
-fn edge_normals(ring: &[DVec2]) -> Vec<DVec2> {
+fn edge_normals(ring: &[DVec2], wall: &Wall) -> Vec<DVec2> {
     let count = ring.len();
     let mut normals: Vec<DVec2> = (0..count)
         .map(|at| {
@@ -139,7 +148,7 @@ fn edge_normals(ring: &[DVec2]) -> Vec<DVec2> {
     for (number, &from) in known.iter().enumerate() {
         let to = known[(number + 1) % known.len()];
         let steps = (to + count - from) % count;
-        let whole_turn = turn(normals[from], normals[to]);
+        let whole_turn = wall.turn(ring[to], normals[from], normals[to]);
         for step in 1..steps {
             let rotation = DVec2::from_angle(whole_turn * step as f64 / steps as f64);
             normals[(from + step) % count] = rotation.rotate(normals[from]);

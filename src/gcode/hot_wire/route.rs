@@ -5,7 +5,7 @@ use super::{HotWire, Wire};
 use crate::diagnostic::{Message, Remedy, brief};
 use crate::gcode::error::PostError;
 use crate::gcode::precision::Precision;
-use crate::geometry::{DVec2, Path, measure};
+use crate::geometry::{DVec2, Path, contact, measure};
 use crate::loft::{Fineness, Joint, Matching};
 
 /// The probes of a lead are this many times closer than its length.
@@ -69,6 +69,7 @@ fn round_sections(
     slack: f64,
 ) -> Result<Vec<Wire>, PostError> {
     let mut stray = (0, DVec2::ZERO);
+    let mut rings = Vec::new();
     for attempt in 1..=ATTEMPTS {
         let sag = slack * 0.5_f64.powi(attempt);
         let fineness = Fineness {
@@ -79,7 +80,8 @@ fn round_sections(
             let cause = "the wire would take too many moves to keep the tolerance";
             return Err(Message::new(cause, Remedy::RaiseTolerance).into());
         };
-        let mut wires = beside::positions([&samples.rings[0], &samples.rings[1]], walls, sag);
+        rings = samples.rings;
+        let mut wires = beside::positions([&rings[0], &rings[1]], walls, sag);
         wires.push(wires[0]);
         match beside::first_stray(&wires, walls, |excess| excess.abs() <= slack) {
             Some(found) => stray = found,
@@ -87,15 +89,22 @@ fn round_sections(
         }
     }
     let (end, place) = stray;
-    let cause = format!(
-        "the wire cannot follow this section near {},{} without melting into it",
-        brief(place.x),
-        brief(place.y)
-    );
-    Err(PostError::of_contour(
-        end,
-        Message::new(cause, Remedy::WidenOrLowerKerf),
-    ))
+    let message = why_not_followed(std::mem::take(&mut rings[end]), walls[end].nearest(place));
+    Err(PostError::of_contour(end, message))
+}
+
+fn why_not_followed(mut ring: Vec<DVec2>, place: DVec2) -> Message {
+    let words = |place: DVec2| format!("{},{}", brief(place.x), brief(place.y));
+    let first = ring[0];
+    ring.dedup();
+    ring.pop_if(|last| *last == first);
+    if let Some([side, _]) = contact::self_crossing(&ring) {
+        let near = words(ring[side]);
+        return format!("this section crosses itself near {near}; mend its points there").into();
+    }
+    let near = words(place);
+    let cause = format!("the wire cannot follow this section near {near} without melting into it");
+    Message::new(cause, Remedy::WidenOrLowerKerf)
 }
 
 /// 1 if the trailing edge points to +x, or if the sections have no one nose. Otherwise −1.
