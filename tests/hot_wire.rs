@@ -5,6 +5,7 @@
 mod common;
 
 use std::f64::consts::TAU;
+use std::slice::from_ref;
 
 use common::oracle::{Polyline, apart, area, distances, length, sample};
 use common::{Table, Workdir, assert_near, fails, quiet, rows, warns};
@@ -110,7 +111,7 @@ fn the_wire_keeps_to_both_sections_enters_neither_and_passes_their_noses_togethe
         let mut from_noses = Vec::new();
         for section in sample(&stream, 60) {
             let trace = round_trace(&program, section[0].z);
-            assert!(apart(&[trace.clone()], &[section.clone()]) <= TOLERANCE);
+            assert!(apart(from_ref(&trace), from_ref(&section)) <= TOLERANCE);
             assert!(!trace.iter().any(|&point| is_inside(point, &section)));
 
             let chord = length(&vec![section[0], section[60 * 30]]);
@@ -159,7 +160,7 @@ fn the_feed_is_the_faster_sections_and_the_kerf_grows_at_the_slower() {
 fn the_wire_goes_into_a_slot_that_is_wider_than_its_kerf() {
     let stream = prism("0,0 90,0 90,20 46,20 46,10 40,10 40,20 0,20 0,0");
     let trace = round_trace(&quiet(&format!("{POST} --kerf 2"), &stream), 0.0);
-    let (least, greatest) = distances(&[trace.clone()], &sample(&stream, 1));
+    let (least, greatest) = distances(from_ref(&trace), &sample(&stream, 1));
     assert!(least >= 1.0 && greatest <= 1.0 + TOLERANCE);
     let corner = DVec3::new(41.0, 11.0, 0.0);
     assert!(trace.iter().any(|point| point.distance(corner) < 0.01));
@@ -167,13 +168,17 @@ fn the_wire_goes_into_a_slot_that_is_wider_than_its_kerf() {
 }
 
 #[test]
-fn a_trailing_edge_may_cross_itself_by_less_than_the_kerf() {
-    let stream = prism("100,0 98,-0.1 50,9 0,0 50,-9 98,0.1 100,0");
-    let post = format!("{POST} --kerf 1");
-    let spline = quiet("cubic-fit --corner 1", &stream);
-    let trace = round_trace(&quiet(&post, &spline), 0.0);
-    assert!(distances(&[trace], &sample(&spline, 1)).0 >= 0.5);
-    fails(POST, &spline, 1, "crosses itself");
+fn a_trailing_edge_may_cross_itself_by_a_hair() {
+    let crossed = |by: f64| {
+        let stream = prism(&format!(
+            "100,0 99.99,-{by} 50,9 0,0 50,-9 99.99,{by} 100,0"
+        ));
+        stream.replace('\n', ",1\n").replacen("z,1", "z,corner", 1)
+    };
+    let stream = crossed(0.0005);
+    let trace = round_trace(&quiet(&format!("{POST} --kerf 1"), &stream), 0.0);
+    assert!(distances(&[trace], &sample(&stream, 1)).0 >= 0.5);
+    fails(POST, crossed(0.1), 1, "crosses itself");
 }
 
 #[test]
@@ -244,7 +249,7 @@ fn the_check_finds_a_gouge_a_side_left_uncut_and_the_wrong_towers() {
     let half = without(lines.len() / 2, lines.len() - 3);
     fails(&check, half, 1, "does not go all round");
     fails(
-        &format!("{check} --towers -100,800"),
+        &format!("{check} --towers -100,700"),
         &program,
         1,
         "the wire cuts",

@@ -6,18 +6,20 @@ use super::filters::lofting::Lofting;
 use super::{Error, Job, Units, Value};
 use crate::diagnostic::brief;
 use crate::gcode::read::Towers;
-use crate::geometry::Topology;
+use crate::geometry::{DVec3, Path, Shape, Topology};
 use crate::stream::Record;
 use crate::stream::sections;
 
 const DEFAULT_LETTERS: [char; 4] = ['X', 'Y', 'U', 'V'];
 
-/// Bare points get the spline that `loft` gives them.
-pub(super) const LOFTING: Lofting = Lofting {
-    topology: Topology::Closed,
-    closed: false,
-    corner: None,
-};
+/// No table of a smooth section has as few sides as this, so bare points that do are a polygon.
+const FEW_SIDES: usize = 8;
+/// Its corners turn by more than this, in degrees.
+const POLYGON_CORNER: f64 = 30.0;
+/// A slot has four square turns. A blunt edge has two, and a coarse nose one.
+const SLOT_TURNS: usize = 4;
+/// A square turn is more than this, in degrees.
+const SQUARE_CORNER: f64 = 70.0;
 
 /// The options that describe a foam cutter.
 #[derive(Debug, Default)]
@@ -107,15 +109,48 @@ pub(super) fn read_sections(
     files: &[PathBuf],
     places: [f64; 2],
 ) -> Result<Vec<Record>, Error> {
+    let mut inputs = Vec::new();
     let mut all = Vec::new();
     for file in files {
         let mut input = job.other_input(file.clone())?;
-        let mut records = input.rest()?;
-        LOFTING.fit(&mut records, &input)?;
-        all.extend(records);
+        let first = all.len();
+        all.extend(input.rest()?);
+        inputs.push((input, first..all.len()));
+    }
+    let lofting = lofting(&all);
+    for (input, own) in inputs {
+        lofting.fit(&mut all[own], &input)?;
     }
     check_sections(&all, places)?;
     let from_first = |record: &Record| (record.path.nodes[0].point.z - places[0]).abs();
     all.sort_by(|a, b| from_first(a).total_cmp(&from_first(b)));
     Ok(all)
+}
+
+/// Bare points get the spline that `loft` gives them. But that would round off a block or a spar
+/// slot, so these keep their corners.
+pub(super) fn lofting(records: &[Record]) -> Lofting {
+    let corners = records
+        .iter()
+        .filter_map(|record| drawn_corner(&record.path));
+    Lofting {
+        topology: Topology::Closed,
+        closed: false,
+        corner: corners.reduce(f64::max),
+    }
+}
+
+/// The turn beyond which a point is a corner, if the path is bare points that look drawn.
+fn drawn_corner(path: &Path) -> Option<f64> {
+    if path.nodes.iter().any(|node| node.shape != Shape::Line) {
+        return None;
+    }
+    if path.span_count() <= FEW_SIDES {
+        return Some(POLYGON_CORNER);
+    }
+    let ends = path.nodes.windows(2);
+    let sides: Vec<DVec3> = ends.map(|ends| ends[1].point - ends[0].point).collect();
+    let turns = (0..sides.len()).map(|at| sides[at].angle_between(sides[(at + 1) % sides.len()]));
+    let square_turns = turns.filter(|turn| turn.to_degrees() > SQUARE_CORNER);
+    (square_turns.count() >= SLOT_TURNS).then_some(SQUARE_CORNER)
 }

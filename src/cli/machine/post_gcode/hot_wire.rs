@@ -4,7 +4,7 @@ use crate::cli::filters::lofting::Matched;
 use crate::cli::machine::file::MachineFile;
 use crate::cli::remedy::worded;
 use crate::cli::report::warn_of_job;
-use crate::cli::towers::{self, LOFTING, TowerOptions};
+use crate::cli::towers::{self, TowerOptions};
 use crate::cli::{CutOrder, Dialect, Error, Job, Machining, Units, Value, overrides};
 use crate::gcode::{HotWire, PostError, WireProgram};
 use crate::loft::Corners;
@@ -93,9 +93,10 @@ impl WireOptions {
             input.warn_all(overrides::not_carried(record, &input.columns()));
         }
         towers::check_sections(&records, machine.towers)?;
-        let columns = LOFTING.fit(&mut records, &input)?;
+        let lofting = towers::lofting(&records);
+        let columns = lofting.fit(&mut records, &input)?;
         let Matched { levels, matching } =
-            LOFTING.matched(&records, &columns, Corners::Join, &input)?;
+            lofting.matched(&records, &columns, Corners::Join, &input)?;
 
         let sections = [0, 1].map(|end| &levels[end].record.path);
         let program = match WireProgram::new(&matching, sections, machine, machining) {
