@@ -13,9 +13,10 @@ SHEET_WIDTH := 500
 HALF_KERF := 0.1
 TOWERS := -100,700
 WIRE_KERF := 1
+HALF_WIRE_KERF := 0.5
 
 .PHONY: wing
-wing: out/wing.ribs.proof.csv out/wing.core.nc out/wing.step
+wing: out/wing.ribs.proof.csv out/wing.core.proof.csv out/wing.step
 
 STAGES += out/wing.sections.csv out/wing.sheet.csv out/wing.ribs.nc
 
@@ -46,6 +47,9 @@ out/wing.ribs.proof.csv: PROOF = --relief
 out/wing.core.nc: out/wing.sections.csv
 	post-gcode --dialect $(DIALECT) --hot-wire --towers $(TOWERS) --kerf $(WIRE_KERF) --tol 0.02 \
 	  --feed 240 --spindle 600 $< > $@
+
+out/wing.core.job.svg out/wing.core.proof.csv: PART = --part out/wing.sections.csv
+out/wing.core.proof.csv: PROOF = --radius $(HALF_WIRE_KERF)
 
 out/wing.step: out/wing.sections.csv
 	curve-export --to step --surface $< > $@

@@ -19,6 +19,8 @@ prism() {
 block() { prism -5,-5 5,-5 5,5 -5,5; }
 # A block with a slot, which hides a part of it from the z axis but not from 8,0.
 hook() { prism -2,-2 9,-2 9,9 7,9 7,2 -2,2; }
+# Posts sections such as those for a hot wire. Later options win.
+wire() { post-gcode --hot-wire --towers -1,3 --feed 90 --spindle 500 "$@"; }
 mesh() { block | curve-export --to stl; }
 # The path of a ball round the z axis.
 carving() { rows x,y,z,bulge,ball 10,0,0,1,1 -10,0,1,1,1 10,0,2,,1; }

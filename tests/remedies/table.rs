@@ -1,6 +1,7 @@
 //! The rows of the tables.
 
-const TABLES: [&str; 8] = [
+const TABLES: [&str; 9] = [
+    include_str!("hot-wire.txt"),
     include_str!("scans.txt"),
     include_str!("curves.txt"),
     include_str!("pockets.txt"),

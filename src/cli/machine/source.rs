@@ -40,14 +40,18 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// The first bytes, which are still to be read afterwards.
-    pub(super) fn opening(&self, most_bytes: usize) -> Result<String, LineError> {
+    /// The first bytes, which are still to be read afterwards. Fails if they hold an earlier
+    /// command's error.
+    pub(super) fn opening(&self, most_bytes: usize) -> Result<String, ReadError> {
         let mut input = self.open().map_err(|error| self.unreadable(&error))?;
         let mut bytes = Vec::new();
         let outcome = (&mut input).take(most_bytes as u64).read_to_end(&mut bytes);
         outcome.map_err(|error| self.unreadable(&error))?;
 
         let text = String::from_utf8_lossy(&bytes).into_owned();
+        for (number, line) in (1..).zip(text.lines()) {
+            self.give_line(&mut |_, _| Ok(()), number, line.as_bytes())?;
+        }
         if bytes.len() < most_bytes {
             // A terminal would wait for a second end.
             input = Box::new(io::empty());

@@ -87,7 +87,7 @@ impl Timer {
         let per_minute = match made.rate {
             Rate::Rapid => self.dynamics.rapid(),
             Rate::PerMinute(feed) => feed,
-            Rate::InverseTime(feed) => feed * made.length(),
+            Rate::InverseTime(feed) => feed * timed_length(made),
         };
         if per_minute < LEAST_FEED {
             return;
@@ -121,6 +121,13 @@ impl Timer {
         self.residue = wanted - made;
         self.planner.push(made, speed);
     }
+}
+
+/// The length over the four axes that are planned. Under G93, others add nothing to the time.
+fn timed_length(made: &Move) -> f64 {
+    let mut planned = *made;
+    planned.step[4..].fill(None);
+    planned.length()
 }
 
 fn known_part(step: &Coordinates) -> DVec4 {
