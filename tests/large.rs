@@ -105,7 +105,7 @@ fn a_pause_in_the_input_holds_back_neither_a_finished_path_nor_a_failure() {
     let feeder = std::thread::spawn(move || {
         stdin
             .write_all(
-                (many_paths(500) + "last,0,0,0\n" + &"# a comment\n".repeat(9000)).as_bytes(),
+                (many_paths(500) + "last,0,0,499\n" + &"# a comment\n".repeat(9000)).as_bytes(),
             )
             .unwrap();
         stdin

@@ -125,8 +125,8 @@ impl Input {
             return Ok(false);
         }
         let z = record.path.nodes[0].point.z;
-        if self.last_level.is_some_and(|level| level != z) {
-            return Ok(true);
+        if let Some(level) = self.last_level {
+            return Ok(level != z);
         }
         self.read_ahead = self.read_unmarked(Wait::Yes)?;
         let next_level = self.read_ahead.as_ref().and_then(Record::level);

@@ -58,14 +58,15 @@ pub(super) fn untangle(ring: &[DVec2], limit: f64) -> Result<Untangled, DVec2> {
         };
 
         // The crossing parts the ring in two, and the part with less area is the loop.
-        let inner = &vertices[first + 1..=second];
-        let outer = [&vertices[second + 1..], &vertices[..=first]].concat();
+        let crossing = [meeting_point(&vertices, first, second)];
+        let inner = [&vertices[first + 1..=second], &crossing].concat();
+        let outer = [&vertices[second + 1..], &vertices[..=first], &crossing].concat();
         let from = starts[first + 1];
         let to = starts[(second + 1) % starts.len()];
-        let (part, from, to) = if area(inner).abs() <= area(&outer).abs() {
-            (inner, from, to)
+        let (part, from, to) = if area(&inner).abs() <= area(&outer).abs() {
+            (&inner, from, to)
         } else {
-            (&outer[..], to, from)
+            (&outer, to, from)
         };
 
         moves += 1;
@@ -77,6 +78,15 @@ pub(super) fn untangle(ring: &[DVec2], limit: f64) -> Result<Untangled, DVec2> {
         order[..(to + ring.len() - from) % ring.len()].reverse();
         order.rotate_right(from);
     }
+}
+
+/// Where two sides of a polygon cross. For parallel ones, which overlap, it is an end of the first.
+fn meeting_point(polygon: &[DVec2], first: usize, second: usize) -> DVec2 {
+    let along = |side: usize| polygon[(side + 1) % polygon.len()] - polygon[side];
+    let apart = polygon[second] - polygon[first];
+    let share = apart.perp_dot(along(second)) / along(first).perp_dot(along(second));
+    let share = if share.is_finite() { share } else { 1.0 };
+    polygon[first] + share.clamp(0.0, 1.0) * along(first)
 }
 
 /// Whether the ring goes once round its middle and never turns back, as nearly all do.

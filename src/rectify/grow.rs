@@ -226,6 +226,7 @@ mod tests {
             .map(DVec2::from)
             .collect();
         let mended = without_loops(&ring).unwrap();
-        assert_eq!(mended[3..5], [DVec2::new(6., 9.), DVec2::new(3., 9.)]);
+        assert!(mended[3].distance(DVec2::new(6., 9.)) < 1e-12);
+        assert!(mended[4].distance(DVec2::new(3., 9.)) < 1e-12);
     }
 }
