@@ -250,7 +250,8 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         Remedy::StateProofUnits => "give --units in, or --units mm if that is meant",
         Remedy::ProveAsRotary => "for a carving, give --rotary, and its sections as the part",
         Remedy::CheckSenseOfRotary => {
-            "check the ball's radius, and that --reverse-a is given just if the axis is reversed"
+            "check the radius and --reverse-a, and that --tol covers those of `carve` and \
+             `post-gcode`"
         }
         Remedy::FinishOrAllowThickness => {
             "use a smaller ball or pitch there, or allow that much with --uncut"
