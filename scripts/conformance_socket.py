@@ -44,7 +44,7 @@ def without_lid(solid: Mesh) -> Mesh:
     return solid.submesh([is_below_rim.nonzero()[0]], append=True)
 
 
-def distances(skin: Mesh, other: Mesh) -> Any:
+def distances(skin: Mesh, other: Mesh) -> Any:  # noqa: ANN401
     """From a sample of the corners and middles of a mesh's faces, to another mesh."""
     numpy, trimesh = map(importlib.import_module, ("numpy", "trimesh"))
     points = numpy.vstack([skin.vertices, skin.triangles_center])
