@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::filters::lofting::Lofting;
+use super::input::Input;
 use super::{Error, Job, Units, Value};
 use crate::diagnostic::brief;
 use crate::gcode::read::Towers;
@@ -117,7 +118,7 @@ pub(super) fn read_sections(
         all.extend(input.rest()?);
         inputs.push((input, first..all.len()));
     }
-    let lofting = lofting(&all);
+    let lofting = lofting(&all, inputs.iter().map(|(input, _)| input));
     for (input, own) in inputs {
         lofting.fit(&mut all[own], &input)?;
     }
@@ -128,15 +129,19 @@ pub(super) fn read_sections(
 }
 
 /// Bare points get the spline that `loft` gives them. But that would round off a block or a spar
-/// slot, so these keep their corners.
-pub(super) fn lofting(records: &[Record]) -> Lofting {
+/// slot, so these keep their corners, unless one of the `inputs` says where its corners are.
+pub(super) fn lofting<'a>(
+    records: &[Record],
+    mut inputs: impl Iterator<Item = &'a Input>,
+) -> Lofting {
+    let is_marked = inputs.any(|input| input.columns().has_hints());
     let corners = records
         .iter()
         .filter_map(|record| drawn_corner(&record.path));
     Lofting {
         topology: Topology::Closed,
         closed: false,
-        corner: corners.reduce(f64::max),
+        corner: corners.reduce(f64::max).filter(|_| !is_marked),
     }
 }
 

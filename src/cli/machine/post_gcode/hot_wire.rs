@@ -93,7 +93,7 @@ impl WireOptions {
             input.warn_all(overrides::not_carried(record, &input.columns()));
         }
         towers::check_sections(&records, machine.towers)?;
-        let lofting = towers::lofting(&records);
+        let lofting = towers::lofting(&records, [&input].into_iter());
         let columns = lofting.fit(&mut records, &input)?;
         let Matched { levels, matching } =
             lofting.matched(&records, &columns, Corners::Join, &input)?;
