@@ -110,8 +110,11 @@ impl Pieces {
         (self.pieces.len() - 1, area / whole)
     }
 
-    pub(super) fn largest(&self, mesh: &Mesh) -> Mesh {
-        part(mesh, |face| self.of_face[face] as usize == self.largest)
+    pub(super) fn largest(&self, mesh: Mesh) -> Mesh {
+        if self.pieces.len() == 1 {
+            return mesh;
+        }
+        part(&mesh, |face| self.of_face[face] as usize == self.largest)
     }
 }
 
@@ -155,7 +158,7 @@ mod tests {
         assert_eq!(count, 1);
         assert!((share - 0.2).abs() < 1e-9);
         assert!(pieces.check_one_body().is_ok());
-        assert_eq!(pieces.largest(&mesh).bounds().max.x, 40.0);
+        assert_eq!(pieces.largest(mesh).bounds().max.x, 40.0);
     }
 
     #[test]

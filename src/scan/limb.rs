@@ -195,7 +195,7 @@ fn one_body(triangles: Vec<Triangle>, report: &mut Report) -> Result<Mesh, Messa
     pieces.check_one_body()?;
 
     report.strays(&pieces);
-    Ok(pieces.largest(&mesh))
+    Ok(pieces.largest(mesh))
 }
 
 fn tolerance(given: Option<Tolerance>, size: f64) -> Result<f64, Message> {

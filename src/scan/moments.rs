@@ -3,6 +3,7 @@
 use glam::DMat3;
 
 use crate::geometry::{DVec3, Mesh, mesh};
+use crate::parallel;
 
 /// Squaring a matrix this often raises it to a power that parts eigenvalues a millionth apart.
 const SQUARINGS: usize = 26;
@@ -64,10 +65,9 @@ impl Plane {
 
 /// About `count` faces, spread evenly by area. A large face may come several times.
 pub(super) fn sample_faces(mesh: &Mesh, count: usize) -> Vec<usize> {
-    let areas = mesh
-        .triangles()
-        .map(|face| mesh::vector_area(face).length());
-    let areas: Vec<f64> = areas.collect();
+    let areas = parallel::collect(mesh.faces.len(), |face| {
+        mesh::vector_area(mesh.triangle(face)).length()
+    });
     let share = areas.iter().sum::<f64>() / count as f64;
 
     // Uneven steps keep the samples from falling into line with the rows of a regular mesh.

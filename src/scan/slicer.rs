@@ -11,12 +11,13 @@ use super::bridge::{self, Chain};
 use super::ends;
 use super::outline::Outline;
 use crate::geometry::{Bounds, DVec2, DVec3, Mesh, numeric};
+use crate::parallel;
 
 /// A section counts as whole if no gap in it is wider than this fraction of its girth.
 pub(super) const WIDEST_GAP: f64 = 0.25;
 /// A second outline is a branch if it has this fraction of the largest one's area.
 const BRANCH: f64 = 0.1;
-const MOST_LAYERS: f64 = 4096.0;
+const MOST_LAYERS: u16 = 4096;
 
 /// The vertex below a plane, and the one above it.
 type Edge = [u32; 2];
@@ -93,14 +94,19 @@ impl<'a> Slicer<'a> {
         };
 
         // Layers that are twice as thick as the mean face is tall hold each face about 1.5 times.
-        let spans = mesh.faces.iter().map(|&face| slicer.span(face));
-        let mean = spans.map(|[low, high]| high - low).sum::<f64>() / mesh.faces.len() as f64;
-        let count = (0.5 * (top - bottom) / mean).min(MOST_LAYERS) as usize + 1;
+        let total = parallel::sum(mesh.faces.len(), |face| {
+            let [low, high] = slicer.span(face);
+            high - low
+        });
+        let mean = total / mesh.faces.len() as f64;
+        let count = (0.5 * (top - bottom) / mean).min(MOST_LAYERS.into()) as usize + 1;
         slicer.layers = vec![Vec::new(); count];
-        for (number, &face) in (0..).zip(&mesh.faces) {
-            let [first, last] = slicer.span(face).map(|z| slicer.layer(z));
-            for layer in &mut slicer.layers[first..=last] {
-                layer.push(number);
+        let ranges = parallel::collect(mesh.faces.len(), |face| {
+            slicer.span(face).map(|z| slicer.layer(z) as u16)
+        });
+        for (face, [first, last]) in (0..).zip(ranges) {
+            for layer in &mut slicer.layers[first.into()..=last.into()] {
+                layer.push(face);
             }
         }
         slicer
@@ -115,8 +121,8 @@ impl<'a> Slicer<'a> {
         self.bottom + fraction * self.length()
     }
 
-    fn span(&self, face: [u32; 3]) -> [f64; 2] {
-        let [a, b, c] = face.map(|vertex| self.heights[vertex as usize]);
+    fn span(&self, face: usize) -> [f64; 2] {
+        let [a, b, c] = self.mesh.faces[face].map(|vertex| self.heights[vertex as usize]);
         [a.min(b).min(c), a.max(b).max(c)]
     }
 

@@ -68,7 +68,7 @@ impl Core {
             let way_out = self.way_out(mesh::centroid(mesh.triangle(face)));
             sign * mesh.normal(face).dot(way_out) > SIDEWAYS
         });
-        Ok(Pieces::of(&facing)?.largest(&facing))
+        Ok(Pieces::of(&facing)?.largest(facing))
     }
 
     /// The direction to a point from the nearest point of the core.
