@@ -59,30 +59,50 @@ pub(super) fn triangles(document: &Document) -> Result<Vec<Triangle>, ReadError>
     Ok(triangles)
 }
 
-/// The file with every line in its place, but only positions and the vertices of faces left in it.
+/// The file with only positions and the vertices of faces left in it. Each statement is on the line
+/// where it ended.
 fn shape_lines(document: &Document) -> Result<String, ReadError> {
     let mut text = String::new();
+    let mut statement = String::new();
     let mut lines = document.lines();
     while lines.advance()? {
-        let statement = lines.text.split('#').next().unwrap_or_default();
-        let mut words = statement.split_whitespace();
-        let (keyword, most) = match words.next() {
-            Some("v") => ("v", 3),
-            Some("f") => ("f", usize::MAX),
-            _ => ("", 0),
-        };
-        text += keyword;
-        for word in words.take(most) {
-            text.push(' ');
-            text += if keyword == "f" {
-                vertex_number(word)
-            } else {
-                word
-            };
+        let line = lines.text.split('#').next().unwrap_or_default().trim_end();
+        statement += line;
+        if is_continued(&statement) {
+            statement.pop();
+            statement.push(' ');
+        } else {
+            push_shape(&mut text, &statement);
+            statement.clear();
         }
         text.push('\n');
     }
+    if !statement.is_empty() {
+        let text = "this goes on to a next line, so the file is cut short; export the mesh again";
+        return Err(lines.error(text).into());
+    }
     Ok(text)
+}
+
+/// A backslash joins the next line on. After a name it may be only the end of a Windows path.
+fn is_continued(statement: &str) -> bool {
+    statement.ends_with('\\') && matches!(statement.split_whitespace().next(), Some("v" | "f"))
+}
+
+/// Adds a vertex's position, or a face's vertices.
+fn push_shape(text: &mut String, statement: &str) {
+    let mut words = statement.split_whitespace();
+    match words.next() {
+        Some("v") => {
+            text.push('v');
+            text.extend(words.take(3).flat_map(|number| [" ", number]));
+        }
+        Some("f") => {
+            text.push('f');
+            text.extend(words.flat_map(|corner| [" ", vertex_number(corner)]));
+        }
+        _ => {}
+    }
 }
 
 /// The first part of a corner such as 7/2/5.
@@ -109,6 +129,14 @@ mod tests {
         ];
         assert_eq!(read("f 1/7/7 2//9 -2 -1\nl 1 2\n"), Some(fan.to_vec()));
         assert!(opens_as_obj(SQUARE));
+    }
+
+    #[test]
+    fn a_backslash_continues_a_vertex_or_a_face() {
+        let expected = vec![[DVec3::ZERO, DVec3::X, DVec3::new(1.0, 2.0, 3.0)]];
+        let text = "usemtl C:\\skin\\\nv 1 2\\\n3\nf 1 \\\r\n2 \\\n5\n";
+        assert_eq!(read(text), Some(expected));
+        assert_eq!(read("f 1 2 3 \\\n"), None);
     }
 
     #[test]
