@@ -17,6 +17,22 @@ pub(crate) fn sections(rings: impl IntoIterator<Item = Vec<DVec3>>) -> String {
     text
 }
 
+/// A square bar on a flat tip. The section at `z` is a hook, which winds in and out.
+pub(crate) fn rippled_tip(z: f64) -> String {
+    let hook = [[-2, -2], [9, -2], [9, 9], [7, 9], [7, 2], [-2, 2]];
+    let square = [[-20, -20], [20, -20], [20, 20], [-20, 20]];
+    let ring = |corners: &[[i32; 2]], z: f64| {
+        let point = |&[x, y]: &[i32; 2]| DVec3::new(x.into(), y.into(), z);
+        corners.iter().map(point).collect()
+    };
+    sections([
+        vec![DVec3::ZERO],
+        ring(&hook, z),
+        ring(&square, 4.0 * z),
+        ring(&square, 50.0),
+    ])
+}
+
 /// Circles of `count` points, each given by its radius and its z.
 pub(crate) fn revolved(profile: impl IntoIterator<Item = (f64, f64)>, count: u32) -> String {
     sections(profile.into_iter().map(|(radius, z)| {

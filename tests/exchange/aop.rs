@@ -1,4 +1,4 @@
-use crate::common::solids::revolved;
+use crate::common::solids::{revolved, rippled_tip};
 use crate::common::{Table, assert_all_near, fails, ok, quiet, rows, warns};
 use crate::{sections, summary, survives_damage};
 
@@ -131,6 +131,20 @@ fn a_tip_beside_the_axis_is_closed_on_it() {
     let script = "xform --translate 2,0 | curve-export --to aop";
     let written = warns(script, cone, "changes it by about 0.82");
     assert!(values(&written).contains(&format!(" 3 0 0.5 2 9 {}8.7", "0 ".repeat(72))));
+}
+
+#[test]
+fn a_ripple_is_left_out_of_a_tip_but_not_of_a_shank() {
+    let export = "curve-export --to aop";
+    let written = warns(export, rippled_tip(0.1), "changes the tip by up to 0.4");
+    assert!(values(&written).contains(" 3 0 0 0.4 50 0 "), "{written}");
+    fails(
+        &format!("{export} --tol 0.3"),
+        rippled_tip(0.1),
+        1,
+        "by up to 0.4",
+    );
+    fails(export, rippled_tip(10.0), 1, "AOP has one radius for it");
 }
 
 #[test]

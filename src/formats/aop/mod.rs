@@ -10,6 +10,7 @@
 //! 6. The radius on each spoke of the first slice, then of the second, and so on.
 
 mod heading;
+mod ragged;
 mod read;
 mod slice;
 mod spoke;

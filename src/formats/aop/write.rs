@@ -6,13 +6,14 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use super::ragged::{self, width};
 use super::slice::{self, Misfit};
 use super::values::{RESOLUTION, push_value};
 use super::{heading, spoke};
 use crate::carve::{self, Ring};
 use crate::diagnostic::{LineError, LineWarning, Message, Remedy, brief};
 use crate::formats::{Direction, counted, polygon};
-use crate::geometry::{Bounds, DVec2, Path, SpanIndex, Tolerance, angle, deviation};
+use crate::geometry::{DVec2, Path, SpanIndex, Tolerance, angle, deviation};
 use crate::stream::anatomy::{Anatomy, Side};
 use crate::stream::sections::{self, Section};
 use crate::stream::{Columns, Number, Record};
@@ -45,11 +46,12 @@ impl Table<'_> {
     ) -> Result<String, LineError> {
         let anatomy = Anatomy::read(records, columns)?;
         let side = self.side(anatomy.side, &records[0], warnings);
-        let sections = sections::stack(records, None)?;
+        let mut sections = sections::stack(records, None)?;
         let spokes = self
             .spokes
             .or_else(|| existing_spoke_count(&sections))
             .unwrap_or(USUAL_SPOKES);
+        warnings.extend(self.drop_ragged(&mut sections, spokes)?);
 
         // The rings have radii. The section beyond each end of them, if there is one, has zeros.
         let rings = self.rings(&sections, spokes)?;
@@ -95,6 +97,29 @@ impl Table<'_> {
             warnings.push(first.warning(0, Message::new(cause, Remedy::MirrorOrKeepSide)));
         }
         given
+    }
+
+    /// Leaves out the [`ragged`] sections of a tip, and judges the worst loss.
+    fn drop_ragged(
+        &self,
+        sections: &mut Vec<Section>,
+        spokes: usize,
+    ) -> Result<Option<LineWarning>, LineError> {
+        let runs = ragged::runs(sections, spokes, self.direction);
+        let loss = |run: &Range<usize>| sections[run.end].z - sections[run.start - 1].z;
+        let Some(worst) = runs.iter().max_by(|a, b| loss(a).total_cmp(&loss(b))) else {
+            return Ok(None);
+        };
+        let cause = format!(
+            "meets a spoke more than once, and leaving it out changes the tip by up to {}",
+            brief(loss(worst))
+        );
+        let message = Message::new(cause, Remedy::MoveAxisOrExportStl);
+        let warning = self.check_loss(&sections[worst.start], loss(worst), message)?;
+        for run in runs.into_iter().rev() {
+            sections.drain(run);
+        }
+        Ok(warning)
     }
 
     /// The sections that are left once each closed end has lost its tip, and those beside the tip
@@ -203,10 +228,6 @@ impl Table<'_> {
             _ => Ok(None),
         }
     }
-}
-
-fn width(section: &Section) -> f64 {
-    Bounds::in_plan(section.points.iter().copied()).diagonal()
 }
 
 fn misfit_error(misfit: Misfit, section: &Section, sections: &[Section]) -> LineError {
