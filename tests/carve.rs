@@ -5,7 +5,7 @@ mod common;
 use std::f64::consts::{PI, TAU};
 
 use common::oracle::{self, Polyline};
-use common::solids::{revolved, sections};
+use common::solids::{revolved, rippled_tip, sections};
 use common::{Table, assert_near, fails, ok, rounded, rows, run, warns};
 use glam::{DVec2, DVec3};
 
@@ -55,6 +55,18 @@ fn the_ball_touches_a_solid_of_revolution_in_space_and_never_gouges() {
             && path[0].truncate().length() > 4.0 + 2.9
             && (path.last().unwrap().z - 50.0).abs() < 1e-9
     );
+}
+
+#[test]
+fn a_ripple_gets_no_warning_within_the_stub() {
+    let carve = "carve --ball 6 --pitch 6 --tol 0.2";
+    let report = run(carve, rippled_tip(0.1)).stderr;
+    assert!(report.contains("stays on a stub"), "{report}");
+    assert!(
+        !report.contains("undercut") && !report.contains("does not reach"),
+        "{report}"
+    );
+    warns(carve, rippled_tip(10.0), "there is an undercut");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Where the ball stops at each end of the work, and the stub that it leaves to hold the work by.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::contact::Mesh;
 use super::ring::{self, Ring};
@@ -105,6 +105,19 @@ impl End {
         self.outward() * (centre - self.last_z(track)) > track.tolerance
     }
 
+    /// How much of the shape's length is left within the stub.
+    fn hidden_length(self, rings: &[Ring], track: &Track, mesh: &Mesh) -> f64 {
+        let end = self.ring(rings, 0).z;
+        let mut hidden = 0.0_f64;
+        for triangle in mesh.triangles() {
+            let middle = triangle.into_iter().sum::<DVec3>() / 3.0;
+            if self.hides(track, middle, facets::unit_normal(triangle)) {
+                hidden = hidden.max((middle.z - end).abs());
+            }
+        }
+        hidden
+    }
+
     /// How thick the stub is, and how much of the shape is left within it.
     pub(super) fn stub_report(
         self,
@@ -128,13 +141,7 @@ impl End {
             report += &format!(" to {most}");
         }
 
-        let mut hidden = 0.0_f64;
-        for triangle in mesh.triangles() {
-            let middle = triangle.into_iter().sum::<DVec3>() / 3.0;
-            if self.hides(track, middle, facets::unit_normal(triangle)) {
-                hidden = hidden.max((middle.z - end).abs());
-            }
-        }
+        let hidden = self.hidden_length(rings, track, mesh);
         if hidden > 0.0 {
             report += &format!(", which hides the last {} of the shape", brief(hidden));
         }
@@ -152,6 +159,20 @@ pub(super) fn distal(rings: &[Ring]) -> Vec<End> {
         ends.push(if top < bottom { End::Top } else { End::Bottom });
     }
     ends
+}
+
+/// The heights that are not within the stub of a tip. What is within one is finished by hand anyway,
+/// so its ripples need no warning.
+pub(super) fn between_tips(rings: &[Ring], track: &Track, mesh: &Mesh) -> RangeInclusive<f64> {
+    let [low, high] = End::BOTH.map(|end| {
+        let hidden = if end.is_closed(rings) {
+            end.hidden_length(rings, track, mesh)
+        } else {
+            0.0
+        };
+        end.ring(rings, 0).z - end.outward() * hidden
+    });
+    low..=high
 }
 
 /// The rings that must go round the axis. That is all of them but a tip, and those next to a tip

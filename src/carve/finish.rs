@@ -3,7 +3,7 @@
 //!
 //! Hollows are sought only at a sample of the triangles, so a small one may be missed.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::contact::{Mesh, Probe};
 use super::ends::End;
@@ -82,9 +82,15 @@ fn widest_stepover(track: &Track, poses: &[Pose]) -> Stepover {
 }
 
 /// A warning if any of the rings that go round the axis turns back on its way, so that part of it
-/// is hidden from a radial tool.
-pub(super) fn undercut(rings: &[Ring], round_axis: Range<usize>) -> Option<NodeWarning> {
-    let mut undercut = round_axis.filter(|&ring| turns_back(&rings[ring]).is_some());
+/// is hidden from a radial tool. Only the `carved` heights count.
+pub(super) fn undercut(
+    rings: &[Ring],
+    round_axis: Range<usize>,
+    carved: &RangeInclusive<f64>,
+) -> Option<NodeWarning> {
+    let mut undercut = round_axis
+        .filter(|&ring| carved.contains(&rings[ring].z))
+        .filter(|&ring| turns_back(&rings[ring]).is_some());
     let first = undercut.next()?;
     let last = undercut.next_back().unwrap_or(first);
     let cause = format!(
@@ -105,12 +111,13 @@ fn turns_back(ring: &Ring) -> Option<DVec2> {
 }
 
 /// A warning if the ball is held off the surface anywhere by much more than its scallops are high.
-/// What lies in the stubs at the `distal` ends does not count.
+/// Only the `carved` heights count, less what lies in the stubs at the `distal` ends.
 pub(super) fn hollow(
     rings: &[Ring],
     track: &Track,
     mesh: &Mesh,
     distal: &[End],
+    carved: &RangeInclusive<f64>,
 ) -> Option<NodeWarning> {
     let usual_scallop = scallop_height(track.ball_radius, track.pattern.pitch);
     let mut deepest = (HOLLOW_TOLERANCES * track.tolerance).max(HOLLOW_SCALLOPS * usual_scallop);
@@ -124,7 +131,8 @@ pub(super) fn hollow(
     for [a, b, c] in mesh.triangles().step_by(sample_every) {
         let point = (a + b + c) / 3.0;
         let normal = unit_normal([a, b, c]);
-        if distal.iter().any(|end| end.hides(track, point, normal)) {
+        let is_hidden = distal.iter().any(|end| end.hides(track, point, normal));
+        if is_hidden || !carved.contains(&point.z) {
             continue;
         }
         let depth = search.uncut_depth(point, normal, deepest);

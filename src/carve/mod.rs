@@ -94,8 +94,9 @@ pub(crate) fn carve(rings: &[Ring], tool: Tool) -> Result<Carving, NodeError> {
         reports.push(end.stub_report(rings, &track, &poses, &mesh));
     }
     let mut warnings = Vec::new();
-    warnings.extend(finish::undercut(rings, round_axis));
-    warnings.extend(finish::hollow(rings, &track, &mesh, &distal));
+    let carved = ends::between_tips(rings, &track, &mesh);
+    warnings.extend(finish::undercut(rings, round_axis, &carved));
+    warnings.extend(finish::hollow(rings, &track, &mesh, &distal, &carved));
     Ok(Carving {
         passes,
         reports,
