@@ -161,8 +161,8 @@ pub(super) fn distal(rings: &[Ring]) -> Vec<End> {
     ends
 }
 
-/// The heights that are not within the stub of a tip. What is within one is finished by hand anyway,
-/// so its ripples need no warning.
+/// The heights that are not within the stub of a tip. What is within one is finished by hand
+/// anyway, so its ripples need no warning.
 pub(super) fn between_tips(rings: &[Ring], track: &Track, mesh: &Mesh) -> RangeInclusive<f64> {
     let [low, high] = End::BOTH.map(|end| {
         let hidden = if end.is_closed(rings) {
