@@ -91,6 +91,10 @@ fn the_oddities_of_real_tables_are_named_by_line() {
         ":2: warning: after this point the outline crosses itself, at its side from line 9",
     );
     import(
+        SELIG.replace("1.0 0.002", "1.0 0.002\n.9995 .001\n.998 .004"),
+        ":3: warning: the outline doubles back",
+    );
+    import(
         SELIG.replace("1.0 -.002", ".9 -.015"),
         ":10: warning: the outline ends here, at x = 0.9",
     );

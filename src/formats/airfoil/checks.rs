@@ -22,6 +22,9 @@ const SPIKE_HEIGHT_SHARE: f64 = 0.002;
 /// tells a spike from a sharp nose.
 const SPIKE_COUNTER_TURN_SHARE: f64 = 0.2;
 
+/// In radians, which is 120°. Beside the trailing edge, a larger turn doubles back.
+const FOLD: f64 = 2.0 * std::f64::consts::FRAC_PI_3;
+
 /// Leaves out points that are several chords from the rest, as when a decimal point is lost.
 pub(super) fn remove_outliers(document: &mut Document, rows: &mut Vec<Row>) {
     let x = Spread::of(rows.iter().map(|row| row.point.x).collect());
@@ -111,6 +114,17 @@ pub(super) fn warn_of_spikes(document: &mut Document, ring: &Ring, chord: f64) {
                 brief(height)
             );
             document.warn(ring.rows[at].line, text);
+        }
+    }
+}
+
+/// A wrong ordinate beside a blunt edge makes no spike, but the outline doubles back there.
+pub(super) fn warn_of_fold(document: &mut Document, ring: &Ring, corners: &[usize]) {
+    for pair in [[0, 1], [ring.rows.len() - 1, ring.rows.len() - 2]] {
+        let [at_end, beside] = pair.map(|at| ring.turn_at(at));
+        if corners.contains(&pair[0]) && beside.abs() > FOLD && at_end * beside < 0.0 {
+            let text = "the outline doubles back at this point; check it";
+            document.warn(ring.rows[pair[1]].line, text);
         }
     }
 }

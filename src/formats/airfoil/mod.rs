@@ -4,6 +4,7 @@
 //! counts, and then each surface from the nose.
 
 mod checks;
+mod edge;
 mod order;
 mod ring;
 mod table;
@@ -14,6 +15,7 @@ use super::polygon;
 use crate::diagnostic::{LineError, Message, Remedy};
 use crate::geometry::numeric;
 use crate::stream::ReadError;
+use edge::Closure;
 use ring::Ring;
 use table::Row;
 
@@ -47,8 +49,8 @@ fn outline(document: &mut Document, mut rows: Vec<Row>) -> Result<Figure, LineEr
     rows.dedup_by_key(|row| row.point);
     let first = rows[0];
     let last = rows[rows.len() - 1];
-    let ends_meet = first.point == last.point;
-    if rows.len() > 1 && ends_meet {
+    let closure = Closure::of([first, last], chord);
+    if rows.len() > 1 && closure == Closure::Meeting {
         rows.pop();
     }
     if rows.len() < 3 {
@@ -61,12 +63,12 @@ fn outline(document: &mut Document, mut rows: Vec<Row>) -> Result<Figure, LineEr
     checks::warn_of_spikes(document, &ring, chord);
     checks::warn_of_crossing(document, &rows);
 
+    let mut corners = edge::corners(&ring, closure);
+    checks::warn_of_fold(document, &ring, &corners);
+
     // The closed path has one more node than there are rows, as it repeats the first.
-    let mut corners = vec![0, rows.len()];
-    if !ends_meet {
-        // A blunt edge has two corners. A table that only leaves out its last point has one.
-        corners.push(rows.len() - 1);
-        corners.retain(|&node| ring.is_sharp_at(node));
+    if corners.first() == Some(&0) {
+        corners.push(rows.len());
     }
     let path = polygon::ring(rows.iter().map(|row| row.point.extend(0.0)));
     Ok(Figure {
@@ -96,6 +98,35 @@ mod tests {
     fn a_blunt_trailing_edge_has_a_corner_on_each_surface() {
         let blunt = foil("Blunt\n1 .01\n.5 .1\n0 0\n.5 -.1\n1 -.01\n");
         assert!(blunt.path.is_closed());
-        assert_eq!(blunt.corners, [0, 5, 4]);
+        assert_eq!(blunt.corners, [0, 4, 5]);
+    }
+
+    #[test]
+    fn ends_that_differ_in_the_last_digit_are_one_point() {
+        let rounded = foil("Selig\n1 0\n.5 .1\n0 0\n.5 .01\n1.00001 -0.00000\n");
+        let exact = foil("Exact\n1 0\n.5 .1\n0 0\n.5 .01\n1 0\n");
+        assert_eq!(rounded.path, exact.path);
+        assert_eq!(rounded.corners, [0, 4]);
+    }
+
+    #[test]
+    fn a_blunt_edge_has_two_corners_however_the_table_closes_it() {
+        let blunt = "1 .01\n.5 .1\n0 0\n.5 -.1\n1 -.01\n";
+        for (before, after, corners) in [
+            ("", "1 0\n", &[0, 4, 6][..]),
+            ("", "1 .01\n", &[0, 4, 5]),
+            ("1 0\n", "1 0\n", &[1, 5]),
+        ] {
+            assert_eq!(
+                foil(&format!("Blunt\n{before}{blunt}{after}")).corners,
+                corners
+            );
+        }
+    }
+
+    #[test]
+    fn a_flatback_has_corners_though_they_turn_by_little() {
+        let rows = "1 .04\n.99 .1\n.97 .15\n.5 .3\n0 0\n.5 -.3\n.97 -.15\n.99 -.1\n1 -.04\n";
+        assert_eq!(foil(rows).corners, [0, 8, 9]);
     }
 }
