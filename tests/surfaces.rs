@@ -132,6 +132,27 @@ fn a_blunt_edge_joins_a_sharp_one_and_nose_joins_nose() {
 }
 
 #[test]
+fn a_flatback_with_a_rounded_back_is_joined_edge_to_edge() {
+    // An ellipse of 250 by 150, less the last 6° on each side.
+    let row = |step: i32| {
+        let point = DVec2::from_angle(f64::from(6 * step).to_radians()) * DVec2::new(125.0, 75.0);
+        format!("{} {}\n", 125.0 + point.x, point.y)
+    };
+    let table: String = (1..60).map(row).collect();
+    let root = quiet(
+        "curve-import --from airfoil | xform --translate 0,0,0",
+        table,
+    );
+    let tip = SHARP.rows(600.0, 0.0);
+    let middle = &paths("loft --closed", &(root + &tip))[2];
+
+    let corner = DVec2::from_angle(6_f64.to_radians()) * DVec2::new(125.0, 75.0);
+    for y in [-corner.y, corner.y] {
+        assert!(has_point(middle, 0.5 * (275.0 + corner.x), 0.5 * y));
+    }
+}
+
+#[test]
 fn an_edge_stays_sharp_between_two_sharp_sections() {
     let blunt = Foil {
         edge: 0.01,
@@ -265,6 +286,10 @@ fn a_guess_is_never_silent() {
     }
     let back_to_front = wing(BLUNT, SHARP, 170.0);
     warns(&format!("{MESH} | wc -c"), back_to_front, "so far turned");
+
+    let unmarked = wing(BLUNT, SHARP, 180.0);
+    let pipe = "cubic-fit | xform --skip-column corner | loft";
+    warns(pipe, unmarked, "so far turned");
 }
 
 #[test]

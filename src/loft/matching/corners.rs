@@ -6,6 +6,7 @@
 
 use std::f64::consts::PI;
 
+use super::nose;
 use super::outline::{Outline, SAME_PLACE};
 use crate::geometry::{Curve, Shape, angle};
 use crate::parallel;
@@ -104,6 +105,7 @@ fn of_section(outline: &Outline) -> Vec<Landmark> {
             });
         }
     }
+    nose::square_flatback(outline, &mut corners);
     corners
 }
 

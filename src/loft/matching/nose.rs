@@ -18,6 +18,9 @@ const THIN: f64 = 0.6;
 /// An end is all that is within this fraction of the girth of the farthest place along the axis.
 /// So the nose of a flat end is its middle.
 const END_DEPTH: f64 = 5e-4;
+/// A flatback's nose is over this fraction of the girth from its edge. A circle's far side is at
+/// 0.318, and that of a section which is wider than long is nearer still.
+const FLATBACK_CHORD: f64 = 1.0 / 3.0;
 /// Beside a corner, a nose counts as this turn (135°): between a blunt edge's and a sharp one's.
 const NOSE_TURN: f64 = 0.75 * PI;
 /// A search for a maximum is good to about this fraction, so a node this near is the place.
@@ -52,22 +55,51 @@ pub(super) fn noses(outline: &Outline, corners: &[Landmark]) -> Vec<Landmark> {
     noses
 }
 
+/// The marked corners of a thick flatback may turn by little, where its back is rounded. They are a
+/// trailing edge all the same, so this gives them the half turn of one.
+pub(super) fn square_flatback(outline: &Outline, corners: &mut [Landmark]) {
+    let is_marked = corners.iter().any(|corner| corner.kind == Kind::Marked);
+    if !outline.is_closed() || corners.len() < 2 || !is_marked {
+        return;
+    }
+    if !are_together(corners) || turn_as_an_edge(corners) {
+        return;
+    }
+    let edge = middle(outline, corners);
+    let nose = outline.point(farthest(outline, |point| point.distance(edge)));
+    if nose.distance(edge) > FLATBACK_CHORD * outline.length {
+        let turn = PI / corners.len() as f64;
+        for corner in corners {
+            corner.turn = turn;
+            corner.kind = Kind::Marked;
+        }
+    }
+}
+
 /// The middle of the section's only edge. That of an open section is a narrow gap between its ends.
 fn trailing_edge(outline: &Outline, corners: &[Landmark]) -> Option<DVec2> {
     if !outline.is_closed() {
         let [start, end] = [0.0, 1.0].map(|at| outline.point(at));
         return (start.distance(end) < WIDEST_EDGE * outline.length).then_some(start.midpoint(end));
     }
-    let first = corners.first()?;
-    let is_one_edge = corners.iter().all(|corner| {
-        corner.kind != Kind::Faint && short_way(corner.at - first.at).abs() < WIDEST_EDGE
-    });
-    let turn: f64 = corners.iter().map(|corner| corner.turn).sum();
-    if !is_one_edge || turn < FRAC_PI_2 {
-        return None;
-    }
+    let are_clear = corners.iter().all(|corner| corner.kind != Kind::Faint);
+    let is_edge = are_clear && are_together(corners) && turn_as_an_edge(corners);
+    is_edge.then(|| middle(outline, corners))
+}
+
+fn are_together(corners: &[Landmark]) -> bool {
+    let is_near_first =
+        |corner: &Landmark| short_way(corner.at - corners[0].at).abs() < WIDEST_EDGE;
+    corners.iter().all(is_near_first)
+}
+
+fn turn_as_an_edge(corners: &[Landmark]) -> bool {
+    corners.iter().map(|corner| corner.turn).sum::<f64>() >= FRAC_PI_2
+}
+
+fn middle(outline: &Outline, corners: &[Landmark]) -> DVec2 {
     let points = corners.iter().map(|corner| outline.point(corner.at));
-    Some(points.sum::<DVec2>() / corners.len() as f64)
+    points.sum::<DVec2>() / corners.len() as f64
 }
 
 /// The fraction at which `distance` is greatest.

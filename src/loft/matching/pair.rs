@@ -24,7 +24,7 @@ pub(super) enum Guess {
     LooseCorners { lower: usize, upper: usize },
     /// The landmarks could as well be joined the other way round.
     Twist,
-    /// Much of the one runs against the other.
+    /// Much of the one runs against the other, or they lie nose to tail.
     Unlike,
 }
 
@@ -69,7 +69,9 @@ impl Pair {
         };
         if alignment.has_rival && problem.lower.iter().any(is_plain_or_nose) {
             pair.guess = Some(Guess::Twist);
-        } else if pair.opposed_chords(lower, upper) > MOST_OPPOSED {
+        } else if is_nose_to_tail(problem, &joins)
+            || pair.opposed_chords(lower, upper) > MOST_OPPOSED
+        {
             pair.guess = Some(Guess::Unlike);
         }
         pair
@@ -201,6 +203,17 @@ fn is_plain_corner(landmark: &Landmark) -> bool {
 
 fn is_plain_or_nose(landmark: &Landmark) -> bool {
     is_plain_corner(landmark) || landmark.kind == Kind::Nose
+}
+
+/// Whether the nose of each is joined to a corner of the other, as when a foil is back to front.
+fn is_nose_to_tail(problem: Problem, joins: &[[isize; 2]]) -> bool {
+    let has_join = |wanted: [bool; 2]| {
+        joins.iter().any(|&[below, above]| {
+            let ends = [nth(problem.lower, below), nth(problem.upper, above)];
+            ends.map(|end| end.kind == Kind::Nose) == wanted
+        })
+    };
+    has_join([true, false]) && has_join([false, true])
 }
 
 /// Where one section has no corners, as from a square to a circle, there was nothing to choose.
