@@ -112,6 +112,13 @@ fn what_cannot_be_laid_out_says_so() {
         1,
         "not level",
     );
-    let crossing = "path,x,y a,0,0 a,9,0 a,0,9 a,0,0 b,1,1 b,12,1 b,1,3 b,1,1";
-    warns("xform --lay-out 99,2", rows(crossing), "moved as one part");
+    // The second leaves the first's box, or only its outline, or touches it as a stacked rib does.
+    for second in [
+        "b,1,1 b,12,1 b,1,3 b,1,1",
+        "b,1,1 b,2,1 b,8,8 b,1,1",
+        "b,0,2 b,3,1 b,3,3 b,0,2",
+    ] {
+        let both = rows(&format!("path,x,y a,0,0 a,9,0 a,0,9 a,0,0 {second}"));
+        warns("xform --lay-out 99,2", both, "moved as one part");
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{LineError, LineWarning, brief};
 use crate::geometry::nesting::{self, ZRange};
-use crate::geometry::{Bounds, BoxIndex, DVec2, Path};
+use crate::geometry::{Bounds, BoxIndex, DVec2, Enclosures};
 use crate::stream::{Columns, Record};
 use crate::xform::Affine;
 
@@ -11,6 +11,11 @@ use crate::xform::Affine;
 const LEVEL: f64 = 0.01;
 /// Paths are at one z if they are within this share of their size.
 const SAME_HEIGHT: f64 = 1e-6;
+/// A hole leaves a wall of over this share of its outline's size. Ribs that only lie on one another
+/// often touch at the nose.
+const THINNEST_WALL: f64 = 5e-4;
+/// The places along a hole that must be inside its outline.
+const PROBES: u32 = 16;
 
 /// Where the next part goes.
 struct Rows {
@@ -116,18 +121,27 @@ fn parts(boxes: &[Bounds]) -> Vec<Vec<usize>> {
     parts
 }
 
-/// A warning if a part has more than one closed path that is not within another.
+/// A warning if a part has more than one closed path that is not wholly within another.
 fn second_outline(part: &[usize], records: &[Record], boxes: &[Bounds]) -> Option<LineWarning> {
-    let paths: Vec<&Path> = part.iter().map(|&path| &records[path].path).collect();
-    let containers = nesting::containers(&paths, |inner, outer| {
-        let Bounds { min, max } = boxes[part[inner]];
-        [min, max]
-            .iter()
-            .all(|corner| boxes[part[outer]].contains_in_plan(corner.truncate()))
-    });
-    let is_outline = |&at: &usize| paths[at].is_closed() && containers[at].is_empty();
-    let second = (0..part.len()).filter(is_outline).nth(1)?;
+    let enclosures = Enclosures::new(part.iter().map(|&at| (&records[at].path, boxes[at])));
+    let is_outline = |&at: &usize| {
+        let path = &records[at].path;
+        let is_enclosed = |probe: u32| {
+            let share = (f64::from(probe) + 0.5) / f64::from(PROBES);
+            let point = path.point(share * path.span_count() as f64).truncate();
+            let around = enclosures.around(point, |outer| has_room(boxes[part[outer]], boxes[at]));
+            !around.is_empty()
+        };
+        path.is_closed() && !(0..PROBES).all(is_enclosed)
+    };
+    let second = part.iter().copied().filter(is_outline).nth(1)?;
     let text = "this outline overlaps another at its z, or interlocks with it, so the two are moved \
                 as one part; give each its own z, or merge them with `boolean`";
-    Some(records[part[second]].warning(0, text))
+    Some(records[second].warning(0, text))
+}
+
+/// Whether one box holds another in plan, with a wall on every side.
+fn has_room(outer: Bounds, inner: Bounds) -> bool {
+    let walls = (inner.min - outer.min).min(outer.max - inner.max);
+    walls.truncate().min_element() > THINNEST_WALL * outer.diagonal()
 }
