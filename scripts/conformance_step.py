@@ -10,7 +10,6 @@ SAMPLES, real airfoils and a real scan are tried too.
 
 import csv
 import importlib
-import math
 import random
 import shlex
 import struct
@@ -26,7 +25,7 @@ from conformance import verdict
 TOLERANCE = 0.01
 VOLUME_SHARE = 0.003
 POINTS_TRIED = 300
-GRID = 24
+HALVINGS = 50
 
 NACA = "curve-import scripts/recipes/naca2412.dat | xform --close"
 HALF_HULL = (
@@ -64,28 +63,35 @@ def parts(shape: object, kind: str) -> Iterator[Any]:
         explorer.Next()
 
 
+def level_curve(surface: Any, z: float) -> Any:  # noqa: ANN401
+    """The curve of a face that is at z, or nearest to it. A face rises with its second parameter."""
+    u, _, low, high = surface.Bounds()
+    for _ in range(HALVINGS):
+        middle = (low + high) / 2
+        if surface.Value(u, middle).Z() < z:
+            low = middle
+        else:
+            high = middle
+    return surface.VIso(high)
+
+
+def distance(curve: Any, point: Point) -> float:  # noqa: ANN401
+    place = occ("gp_Pnt")(*point)
+    feet = occ("GeomAPI_ProjectPointOnCurve")(place, curve)
+    to_ends = [place.Distance(end) for end in (curve.StartPoint(), curve.EndPoint())]
+    return float(min(to_ends + [feet.Distance(foot + 1) for foot in range(feet.NbPoints())]))
+
+
 def farthest(shape: object, points: list[Point]) -> float:
-    """The greatest distance of a point from the shape's curved faces."""
-    distances = [math.inf] * len(points)
-    for face in parts(shape, "FACE"):
-        surface = occ("BRep_Tool").Surface_s(occ("TopoDS").Face(face))
-        if "Plane" in type(surface).__name__:
-            continue
-        u0, u1, v0, v1 = surface.Bounds()
-        steps = [(step + 0.5) / GRID for step in range(GRID)]
-        grid = [(u0 + a * (u1 - u0), v0 + b * (v1 - v0)) for a in steps for b in steps]
-        places = [surface.Value(u, v).Coord() for u, v in grid]
-        projector = occ("ShapeAnalysis_Surface")(surface)
-        for number, point in enumerate(points):
-            start = min(zip(places, grid, strict=True), key=lambda pair: math.dist(pair[0], point))[1]
-            foot = projector.NextValueOfUV(occ("gp_Pnt2d")(*start), occ("gp_Pnt")(*point), 1e-7)
-            distances[number] = min(distances[number], math.dist(projector.Value(foot).Coord(), point))
-    return max(distances)
+    """The greatest distance of a point from the shape's curved faces, at the point's own z."""
+    surfaces = [occ("BRep_Tool").Surface_s(occ("TopoDS").Face(face)) for face in parts(shape, "FACE")]
+    curved = [surface for surface in surfaces if "Plane" not in type(surface).__name__]
+    return max(min(distance(level_curve(face, point[2]), point) for face in curved) for point in points)
 
 
 def volume(shape: object) -> float:
     properties = occ("GProp_GProps")()
-    occ("BRepGProp").VolumePropertiesGK_s(shape, properties, 1e-4, False, True)
+    occ("BRepGProp").VolumePropertiesGK_s(shape, properties, 1e-3, False, False)
     return float(properties.Mass())
 
 
@@ -105,18 +111,18 @@ def check_surface(name: str, script: str, *, is_open: bool = False) -> bool:
     shape = read(step)
     rings = shell(f"loft {'--open' if is_open else ''}", sections)
     points = [(float(row["x"]), float(row["y"]), float(row["z"])) for row in csv.DictReader(rings.split())]
-    distance = farthest(shape, random.Random(1).sample(points, POINTS_TRIED))
+    apart = farthest(shape, random.Random(1).sample(points, POINTS_TRIED))
 
     # The reader widens a tolerance where it has to mend a gap.
     gap = occ("ShapeAnalysis_ShapeTolerance")().Tolerance(shape, 1)
     solids = len(list(parts(shape, "SOLID")))
     is_valid = occ("BRepCheck_Analyzer")(shape).IsValid() and solids == (not is_open) and gap < 1e-4
-    text = f"{len(list(parts(shape, 'FACE')))} faces, {len(step) // 1000} kB, {distance:.4f} from loft"
+    text = f"{len(list(parts(shape, 'FACE')))} faces, {len(step) // 1000} kB, {apart:.4f} from loft"
     error = 0.0
     if not is_open:
         error = volume(shape) / mesh_volume(sections, points[-1][2] - points[0][2]) - 1
         text += f", volume {100 * error:+.3f} %"
-    is_good = is_valid and distance <= TOLERANCE and abs(error) <= VOLUME_SHARE
+    is_good = is_valid and apart <= TOLERANCE and abs(error) <= VOLUME_SHARE
     return verdict(is_good, f"{name}: {'valid' if is_valid else f'INVALID, gap {gap}'}, {text}")
 
 

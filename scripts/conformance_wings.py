@@ -4,7 +4,8 @@
 Usage: scripts/conformance_wings.py FOLDER [PAIRS]
 
 FOLDER holds airfoil tables, *.dat. Each pair goes through `loft`, and through `curve-export --to stl`.
-No ring may cross itself, and the chord at mid-span must be right to 0.1 %.
+No ring may cross itself, the chord at mid-span must be right to 0.1 %, and neither command may warn. A table
+is left out, and named, only if it is unreadable, holds several foils, or has points that cross over.
 
 A chord runs from the middle of the trailing edge to the point farthest from it. Twist shortens that at
 mid-span on any ruled surface, since it is half the vector sum of the two. So it is compared with their mean
@@ -20,6 +21,7 @@ import shlex
 import sys
 import tempfile
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -93,17 +95,28 @@ def chord_error(ring: Ring, edge: complex, expected: float) -> float:
     return (at_edge + abs(abs(chord(ring, edge)) - expected)) / expected
 
 
-def measure(wing: Wing, folder: Path) -> tuple[list[float], str] | None:
-    """The errors of the loft's chord and the mesh's, and the warnings. None if a foil is unsound."""
-    both = f"{folder}/root.csv {folder}/tip.csv"
+@cache
+def is_sound(table: Path) -> bool:
     try:
-        wing.write(folder)
+        foils = rings(shell(f"curve-import --from airfoil {shlex.quote(str(table))}", quiet=True))
     except RuntimeError:
-        return None
-    foils = rings(shell(f"interp --tol 0.002 {both}", quiet=True))
-    if len(foils) != 2 or not all(outline(foil).is_simple for foil in foils):
-        return None
-    root, tip = foils
+        print(f"{table.name} is left out: it is unreadable")
+        return False
+    if len(foils) > 1:
+        print(f"{table.name} is left out: it holds {len(foils)} foils")
+        return False
+    if not outline(foils[0]).is_simple:
+        print(f"{table.name} is left out: its points cross over")
+        return False
+    return True
+
+
+def measure(wing: Wing, folder: Path) -> tuple[list[float], str]:
+    """The errors of the loft's chord and the mesh's, and the warnings."""
+    both = f"{folder}/root.csv {folder}/tip.csv"
+    (folder / "said").write_text("")
+    wing.write(folder)
+    root, tip = rings(shell(f"interp --tol 0.002 {both}", quiet=True))
 
     lofted = rings(shell(f"loft --step {SPAN / 8} {both} 2> {folder}/said"))
     if not all(outline(ring).is_simple for ring in lofted):
@@ -123,21 +136,30 @@ def random_wing(rng: random.Random, tables: list[Path], most_twist: float) -> Wi
     return Wing(root, tip, rng.uniform(0.4, 1), rng.uniform(-most_twist, most_twist), rng.uniform(0, 100))
 
 
-def main(tables: list[Path], pairs: int, folder: Path) -> bool:
+def check_blunt_to_sharp(airfoils: Path, folder: Path) -> bool:
+    """Clark Y to E387 with no twist, if the folder has both."""
+    wing = Wing(airfoils / "clarky.dat", airfoils / "e387.dat", taper=0.6, twist=0, sweep=30)
+    if not (wing.root.exists() and wing.tip.exists()):
+        return True
+    errors, said = measure(wing, folder)
+    print(f"Clark Y to E387: the chord is within {errors[0]:.3%}, the mesh's {errors[1]:.3%}. {said}")
+    return not said and max(errors) <= LIMIT
+
+
+def check_pairs(tables: list[Path], pairs: int, folder: Path) -> bool:
     rng = random.Random(1)
     worst = [0.0, 0.0]
     done = unsound = faults = 0
     while done < pairs and unsound < pairs:
         wing = random_wing(rng, tables, STRONG_TWIST if done % 2 else SLIGHT_TWIST)
         name = f"{wing.root.name} to {wing.tip.name}, twisted by {wing.twist:.1f}"
-        try:
-            result = measure(wing, folder)
-        except RuntimeError as error:
-            result = [0.0, 0.0], f"{error} {(folder / 'said').read_text()}"
-        if result is None:
+        if not (is_sound(wing.root) and is_sound(wing.tip)):
             unsound += 1
             continue
-        errors, said = result
+        try:
+            errors, said = measure(wing, folder)
+        except RuntimeError as error:
+            errors, said = [0.0, 0.0], f"{error} {(folder / 'said').read_text()}"
         done += 1
         worst = list(map(max, worst, errors))
         if said or max(errors) > LIMIT:
@@ -145,15 +167,23 @@ def main(tables: list[Path], pairs: int, folder: Path) -> bool:
             print(f"{name}: the chord is off by {errors[0]:.3%}, and the mesh's by {errors[1]:.3%}. {said}")
 
     print(f"{done} pairs, {faults} at fault: the chord is within {worst[0]:.3%}, the mesh's {worst[1]:.3%}")
-    print(f"{unsound} more were passed over, as a table is unreadable, has several parts, or crosses itself")
     return done == pairs and faults == 0
 
 
-if __name__ == "__main__":
+def main() -> int:
     if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
     build()
     install("numpy", "shapely")
-    found = sorted(Path(sys.argv[1]).resolve().glob("*.dat"))
+    airfoils = Path(sys.argv[1]).resolve()
+    pairs = int(sys.argv[2]) if sys.argv[2:] else 200
     with tempfile.TemporaryDirectory() as scratch:
-        sys.exit(not main(found, int(sys.argv[2]) if sys.argv[2:] else 200, Path(scratch)))
+        results = [
+            check_blunt_to_sharp(airfoils, Path(scratch)),
+            check_pairs(sorted(airfoils.glob("*.dat")), pairs, Path(scratch)),
+        ]
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
