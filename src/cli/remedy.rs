@@ -134,7 +134,8 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         // Sections and carving.
         Remedy::AddSection => "add one with `xform --translate 0,0,Z`",
         Remedy::KeepOneSectionPerLevel => {
-            "keep one with `xform --select`, or slice with `curve-import --outermost`"
+            "give each its own with `xform --translate 0,0,Z`, keep one with `xform --select`, or \
+             slice with `curve-import --outermost`"
         }
         Remedy::SplitIntoSections => {
             "give closed paths that each keep one z, as `xform --split-by z --close` makes \
