@@ -5,7 +5,7 @@ Usage: scripts/conformance_wings.py FOLDER [PAIRS]
 
 FOLDER holds airfoil tables, *.dat. Each pair goes through `loft`, and through `curve-export --to stl`.
 No ring may cross itself, the chord at mid-span must be right to 0.1 %, and neither command may warn. A table
-is left out, and named, only if it is unreadable, holds several foils, or has points that cross over.
+is left out, and named, only if it is unreadable, holds several foils, crosses itself or has a spike.
 
 A chord runs from the middle of the trailing edge to the point farthest from it. Twist shortens that at
 mid-span on any ruled surface, since it is half the vector sum of the two. So it is compared with their mean
@@ -95,20 +95,26 @@ def chord_error(ring: Ring, edge: complex, expected: float) -> float:
     return (at_edge + abs(abs(chord(ring, edge)) - expected)) / expected
 
 
+def fault_of(table: Path) -> str | None:
+    read = f"curve-import --from airfoil {shlex.quote(str(table))}"
+    try:
+        foils = rings(shell(read, quiet=True))
+    except RuntimeError:
+        return "it is unreadable"
+    if len(foils) > 1:
+        return f"it holds {len(foils)} foils"
+    if not outline(foils[0]).is_simple:
+        return "its points cross over"
+    if "is a spike" in shell(f"{read} 2>&1"):
+        return "the import warns of a mistyped point"
+    return None
+
+
 @cache
 def is_sound(table: Path) -> bool:
-    try:
-        foils = rings(shell(f"curve-import --from airfoil {shlex.quote(str(table))}", quiet=True))
-    except RuntimeError:
-        print(f"{table.name} is left out: it is unreadable")
-        return False
-    if len(foils) > 1:
-        print(f"{table.name} is left out: it holds {len(foils)} foils")
-        return False
-    if not outline(foils[0]).is_simple:
-        print(f"{table.name} is left out: its points cross over")
-        return False
-    return True
+    if fault := fault_of(table):
+        print(f"{table.name} is left out: {fault}")
+    return not fault
 
 
 def measure(wing: Wing, folder: Path) -> tuple[list[float], str]:
