@@ -71,6 +71,24 @@ impl Controller {
         Some(origin)
     }
 
+    /// The `S` word of its modes, unless that is zero.
+    pub(crate) fn spindle_speed(&self) -> Option<f64> {
+        let mut modes = self.modes.split(' ');
+        let speed = modes.find_map(|mode| mode.strip_prefix('S'))?;
+        speed.parse().ok().filter(|&speed| speed > 0.0)
+    }
+
+    /// Whether it obeys the lines after one that it has rejected.
+    pub(crate) fn runs_on_after_error(&self) -> bool {
+        self.firmware != Firmware::GrblHal
+    }
+
+    /// Whether it stands where a restart puts it, and does not say that it has been homed.
+    pub(crate) fn may_have_restarted(&self) -> bool {
+        let is_at_zero = self.position.iter().all(|&axis| axis == 0.0);
+        is_at_zero && self.homed.unwrap_or(0) == 0
+    }
+
     /// The millimetres in a unit of its reports, which `$13` turns to inches.
     pub(crate) fn report_unit(&self) -> f64 {
         if self.settings.get(&13) == Some(&1.0) {

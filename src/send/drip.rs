@@ -140,7 +140,7 @@ impl DripFeed<'_, '_> {
             NO_LINE => error.before_start(),
             line => error.in_job(&Stop {
                 machine: MachineState::MayBeMoving,
-                aftermath: None,
+                aftermath: Vec::new(),
                 reached: Reached::Sent(line),
                 resume_at: None,
             }),

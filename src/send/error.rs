@@ -232,7 +232,7 @@ impl Reached {
 pub(super) struct Stop {
     pub(super) machine: MachineState,
     /// What else the operator must know, such as offsets that are lost.
-    pub(super) aftermath: Option<String>,
+    pub(super) aftermath: Vec<String>,
     pub(super) reached: Reached,
     /// The line that the job can be resumed from, if there is one.
     pub(super) resume_at: Option<u64>,

@@ -26,6 +26,8 @@ pub(crate) fn fit(
     checked.warnings.clear();
     if let Some(controller) = controller {
         checked.needs.check(controller)?;
+        let warning = checked.needs.tool_change_warning(controller);
+        checked.warnings.extend(warning);
     } else {
         checked
             .warnings

@@ -42,6 +42,7 @@ enum Need {
 pub(super) struct Needs {
     first_lines: BTreeMap<Need, u64>,
     has_bad_arc: bool,
+    first_tool_change: Option<u64>,
 }
 
 impl Needs {
@@ -58,6 +59,9 @@ impl Needs {
                 'E' if !has_m_code && !words.has('G', &[76.0]) => self.add(line, Need::Exponent),
                 _ => {}
             }
+        }
+        if words.has('M', &[6.0]) {
+            self.first_tool_change.get_or_insert(line);
         }
         if words.is_macro() {
             self.add(line, Need::Macros);
@@ -120,6 +124,14 @@ impl Needs {
         }
         warnings.sort_by_key(|warning| warning.line);
         warnings
+    }
+
+    /// What to say if the controller may pass over a tool change, and cut on with the old tool.
+    pub(super) fn tool_change_warning(&self, controller: &Controller) -> Option<ProgramWarning> {
+        let line = self.first_tool_change?;
+        let text = "FluidNC changes the tool only if it has an atc or an m6_macro; without one, \
+                    put M5 and M0 in the place of M6";
+        (controller.firmware == Firmware::FluidNc).then(|| ProgramWarning::new(line, text))
     }
 
     /// Fails at the first line that the controller is known to reject.

@@ -1,6 +1,6 @@
 //! Grbl's real-time commands, and the lines that a sender must treat with care.
 
-use crate::gcode::read::Words;
+use crate::gcode::read::{AXIS_LETTERS, Words};
 use crate::send::operator::Key;
 
 // Grbl obeys these as they arrive. They take no place in its buffer, and get no `ok`.
@@ -50,6 +50,25 @@ pub(super) fn toggles_check_mode(code: &str) -> bool {
 /// Whether a line may change an offset that a reset clears.
 pub(super) fn changes_offsets(words: &Words) -> bool {
     words.has('G', &[43.0, 43.1, 43.2, 49.0, 92.0, 92.1, 92.2, 92.3])
+}
+
+/// The `G54`, or another of its kind, that a line chooses.
+pub(super) fn work_system(words: &Words) -> Option<f64> {
+    words.all('G').find(|code| (54.0..60.0).contains(code))
+}
+
+/// Whether no move may be left in the planner after a line, if that was so or not before it.
+pub(super) fn may_leave_planner_empty(words: &Words, was_empty: bool) -> bool {
+    const END_AT_REST: [f64; 6] = [4.0, 10.0, 38.2, 38.3, 38.4, 38.5];
+    if words.has('G', &END_AT_REST) || changes_offsets(words) {
+        return true;
+    }
+    let mut letters = words.list.iter().map(|word| word.letter);
+    if letters.any(|letter| AXIS_LETTERS.contains(&letter)) {
+        return false;
+    }
+    // Those are the pauses, the tool change, and the switches of the spindle and the coolant.
+    was_empty || words.all('M').any(|code| code < 10.0) || work_system(words).is_some()
 }
 
 /// Whether a line may keep an idle machine waiting for a time that its text does not tell.

@@ -15,7 +15,7 @@ use crate::send::operator::{Activity, Key, Waiting};
 
 /// What Grbl says of itself in the course of a good job. grblHAL clears a message with an empty
 /// one.
-const ROUTINE_MESSAGES: [&str; 4] = ["", "Pgm End", "Enabled", "Disabled"];
+const ROUTINE_MESSAGES: [&str; 5] = ["", "Pgm End", "Program End", "Enabled", "Disabled"];
 
 /// What the operator is told when the program's own pause has begun.
 pub(super) struct Prompt {

@@ -2,6 +2,7 @@
 //!
 //! None of the questions changes anything. One that is refused leaves its part unknown.
 
+use super::origin::ROUNDING;
 use super::reply::{Reply, between, in_millimetres, numbers};
 use super::session::Session;
 use super::status::State;
@@ -48,10 +49,8 @@ pub(super) fn learn_codes(session: &mut Session, codes: Vec<String>) -> Result<(
 pub(super) fn learn_origin(session: &mut Session) -> Result<(), SendError> {
     learn_offsets(session)?;
     // grblHAL refuses all G-code after an error, until a `$` command has worked. This one does.
-    for line in session.ask("$G")? {
-        if let Reply::Modes(modes) = Reply::parse(&line) {
-            session.controller.modes = modes.to_owned();
-        }
+    if let Some(modes) = ask_modes(session)? {
+        session.controller.modes = modes;
     }
 
     let unit = session.controller.report_unit();
@@ -66,7 +65,37 @@ pub(super) fn learn_offsets(session: &mut Session) -> Result<(), SendError> {
     for line in session.ask("$#")? {
         note_offset(&mut session.controller, &line);
     }
+    if lists_cleared_tool_length(session)? {
+        session.controller.offsets.tool_length.fill(0.0);
+    }
     Ok(())
+}
+
+fn ask_modes(session: &mut Session) -> Result<Option<String>, SendError> {
+    for line in session.ask("$G")? {
+        if let Reply::Modes(modes) = Reply::parse(&line) {
+            return Ok(Some(modes.to_owned()));
+        }
+    }
+    Ok(None)
+}
+
+/// FluidNC goes on listing a tool length that a reset has cleared. Its reports tell the truth.
+fn lists_cleared_tool_length(session: &mut Session) -> Result<bool, SendError> {
+    let lengths = &session.controller.offsets.tool_length;
+    let has_length = lengths.iter().any(|&length| length != 0.0);
+    if session.controller.firmware != Firmware::FluidNc || !has_length {
+        return Ok(false);
+    }
+
+    let mut now = session.controller.clone();
+    now.modes = ask_modes(session)?.unwrap_or_default();
+    let listed = now.work_origin().unwrap_or_default();
+    session.status.forget_origin();
+    session.await_origin()?;
+    let reported = session.status.origin(now.report_unit());
+    let mut axes = listed.iter().zip(reported);
+    Ok(axes.any(|(listed, reported)| (listed - reported).abs() > ROUNDING))
 }
 
 /// The two parts of a line such as `[G54:0,0,0]`.

@@ -5,6 +5,7 @@
 //! anything goes wrong there is a [`stop`], after which the [`origin`] is put back. The [`session`]
 //! keeps count of the unanswered lines, and acts on each [`reply`].
 
+mod aftermath;
 mod commands;
 mod dialogue;
 mod greet;
@@ -50,7 +51,11 @@ pub(super) fn send(
 
     session.begin_job(program.totals.seconds);
     let mut stream = Stream::new(connection, &session.controller, &program.resume_points);
-    let Err(error) = stream.run(&mut session, &mut program.blocks) else {
+    let mut outcome = Ok(());
+    if resume.is_some() && session.controller.may_have_restarted() {
+        outcome = pause::confirm_position(&mut session);
+    }
+    let Err(error) = outcome.and_then(|()| stream.run(&mut session, &mut program.blocks)) else {
         return Ok(());
     };
 
@@ -65,13 +70,9 @@ pub(super) fn send(
         Reached::Unfinished(line) => program.resume_points.at_or_before(line),
         _ => None,
     };
-    let aftermath = match machine {
-        MachineState::MayBeMoving => origin::loss_at_reset(&session),
-        _ => origin::restore(&mut session),
-    };
     Err(error.in_job(&Stop {
         machine,
-        aftermath,
+        aftermath: aftermath::settle(&mut session, &stream, machine),
         reached,
         resume_at,
     }))
@@ -108,8 +109,7 @@ fn connect<'a, 'link>(
     learn::learn_codes(&mut session, program.codes_to_ask())?;
 
     // Some controllers give a banner on each connection, but those keep their position.
-    let is_at_zero = session.controller.position.iter().all(|&axis| axis == 0.0);
-    if resume.is_some() && saw_banner && is_at_zero {
+    if resume.is_some() && saw_banner && session.controller.may_have_restarted() {
         session.link.wire.keep_board_running();
         return Err(SendError::new(
             "the controller has just restarted, and has forgotten its position",

@@ -1,5 +1,5 @@
-//! Putting back what a reset clears: the work system, G92, the tool length, and the modes that say
-//! what a coordinate means.
+//! Putting back what a reset clears: the work system, G92, the tool length, the modes that say what
+//! a coordinate means, and the speed that the spindle is set to.
 //!
 //! The offsets go back to what they were at the reset, since the program may have measured them.
 //! The modes go back to what they were before the job, since a program that is run again or resumed
@@ -18,7 +18,7 @@ const MODE_GROUPS: [&[&str]; 3] = [&["G17", "G18", "G19"], &["G20", "G21"], &["G
 /// What a reset leaves, unless the controller says otherwise.
 const MODES_AFTER_RESET: &str = "G54 G17 G21 G90";
 /// In millimetres. Two roundings to the ten-thousandth of an inch can differ by this.
-const ROUNDING: f64 = 0.006;
+pub(super) const ROUNDING: f64 = 0.006;
 
 /// Call it after a reset. If anything stays lost, it gives the words that say so.
 ///
@@ -50,7 +50,14 @@ fn put_back(session: &mut Session, wanted: &Controller) -> Result<(), SendError>
         return Ok(());
     }
     learn_origin(session)?;
-    if session.status.state != State::Idle || differences(wanted, &session.controller).is_empty() {
+    if session.status.state != State::Idle {
+        return Ok(());
+    }
+    // A program's bare M3 would start the spindle at no speed.
+    if let Some(speed) = wanted.spindle_speed() {
+        session.send_alone(Block::added(&format!("M5S{speed}")))?;
+    }
+    if differences(wanted, &session.controller).is_empty() {
         return Ok(());
     }
 

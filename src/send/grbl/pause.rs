@@ -10,7 +10,7 @@ use super::stream::wait_until_idle;
 use crate::diagnostic::Message;
 use crate::gcode::read::Words;
 use crate::send::controller::{Controller, Firmware};
-use crate::send::error::{ProgramWarning, SendError};
+use crate::send::error::SendError;
 use crate::send::operator::paused_at;
 use crate::send::spool::Block;
 
@@ -105,7 +105,6 @@ pub(super) fn change_tool(
     let changer = Changer::of(&session.controller);
     // A line with an expression cannot be taken apart.
     if changer == Changer::Controller || !words.is_fully_parsed() {
-        warn_of_fluidnc(session, block.line);
         return hold(session, block, prompt);
     }
 
@@ -138,6 +137,17 @@ pub(super) fn change_tool(
     session.send_alone(block)
 }
 
+/// Lets the operator say whether a job may be resumed from the machine's zero.
+pub(super) fn confirm_position(session: &mut Session) -> Result<(), SendError> {
+    let reason = "the machine is at its zero, as after a restart, so ITS POSITION MAY BE LOST; \
+                  stop here, unless you have homed it or set its origin since";
+    let prompt = Prompt {
+        reason: reason.to_owned(),
+        hint: None,
+    };
+    hold(session, Block::added("M0"), prompt)
+}
+
 fn hold(session: &mut Session, block: Block, prompt: Prompt) -> Result<(), SendError> {
     session.send_alone(Block::added(WAIT_FOR_MOTION))?;
     session.dialogue.expect_pause(Some(prompt));
@@ -146,14 +156,6 @@ fn hold(session: &mut Session, block: Block, prompt: Prompt) -> Result<(), SendE
     wait_until_idle(session)?;
     session.dialogue.expect_pause(None);
     Ok(())
-}
-
-fn warn_of_fluidnc(session: &mut Session, line: u64) {
-    if session.controller.firmware == Firmware::FluidNc {
-        let text = "FluidNC changes the tool only if it has an atc or an m6_macro; without one, \
-                    put M5 and M0 in the place of M6";
-        session.operator.warn(ProgramWarning::new(line, text));
-    }
 }
 
 /// A line that is sent for the sake of one of the program's.

@@ -46,6 +46,8 @@ impl<'a> Reply<'a> {
         } else if let Some(report) = between(line, '<', '>') {
             Self::Status(report)
         } else if let Some(text) = line.strip_prefix("[MSG:") {
+            // FluidNC gives each message a level.
+            let text = text.strip_prefix("INFO:").unwrap_or(text);
             Self::Message(text.trim_end_matches(']').trim())
         } else if let Some(text) = between(line, '[', ']') {
             Self::in_brackets(text)

@@ -15,8 +15,6 @@ use crate::send::operator::Operator;
 
 /// Long enough for an Arduino to start. After a limit alarm, Grbl answers nothing but a reset.
 const PATIENCE_BEFORE_RESET: Duration = Duration::from_secs(4);
-/// A busy Grbl gives the origin of the work in one report of this many.
-const REPORTS_FOR_ORIGIN: usize = 30;
 
 const POSITION_IN_DOUBT: &str = "the position may be lost; home the machine, or check its origin";
 const OFFSETS_IN_DOUBT: &str = "the offsets could not be read first, so G92, the tool length and \
@@ -42,10 +40,8 @@ pub(in crate::send) fn status(
     if session.status.state.takes_questions() {
         learn(&mut session)?;
     }
-    for _ in 0..REPORTS_FOR_ORIGIN {
-        if session.work_position().is_empty() {
-            session.await_status()?;
-        }
+    if session.work_position().is_empty() {
+        session.await_origin()?;
     }
 
     let unit = session.controller.report_unit();

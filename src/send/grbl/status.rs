@@ -78,6 +78,15 @@ impl Status {
         }
     }
 
+    /// In millimetres, for reports in this `unit`. It is empty if it is not known.
+    pub(super) fn origin(&self, unit: f64) -> Vec<f64> {
+        in_millimetres(&self.origin, unit)
+    }
+
+    pub(super) fn forget_origin(&mut self) {
+        self.origin.clear();
+    }
+
     /// Takes the origin in millimetres from another source, for reports in this `unit`.
     pub(super) fn set_origin(&mut self, origin: &[f64], unit: f64) {
         self.origin = in_millimetres(origin, unit.recip());

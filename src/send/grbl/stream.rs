@@ -1,7 +1,11 @@
 //! Sending a program's lines as fast as Grbl's buffer takes them, and waiting for the last move.
+//!
+//! Grbl skips a line that it rejects. With no move queued, it would set off on the next line before
+//! a hold could arrive. So no line follows an unanswered one until the planner has a move.
 
 use super::commands::{
-    WAIT_FOR_MOTION, changes_offsets, is_system_command, jogs, may_write_eeprom, toggles_check_mode,
+    WAIT_FOR_MOTION, changes_offsets, is_system_command, jogs, may_leave_planner_empty,
+    may_write_eeprom, toggles_check_mode, work_system,
 };
 use super::learn::learn_offsets;
 use super::origin;
@@ -22,6 +26,9 @@ pub(super) struct Stream<'a> {
     line_by_line: bool,
     resume_points: &'a ResumePoints,
     tooling: Tooling,
+    planner_may_be_empty: bool,
+    /// The last that the program has chosen.
+    pub(super) work_system: Option<f64>,
     /// Whether the program has put the controller in the mode in which it only reads the lines.
     pub(super) is_checking: bool,
 }
@@ -38,6 +45,8 @@ impl<'a> Stream<'a> {
             line_by_line: connection.line_by_line,
             resume_points,
             tooling,
+            planner_may_be_empty: true,
+            work_system: None,
             is_checking: false,
         }
     }
@@ -74,6 +83,7 @@ impl<'a> Stream<'a> {
     fn send_command(&mut self, session: &mut Session, block: Block) -> Result<(), SendError> {
         // Grbl rejects a `$` command while the machine moves.
         wait_for_motion(session)?;
+        self.planner_may_be_empty = true;
         if toggles_check_mode(&block.code) {
             return self.toggle_check_mode(session, block);
         }
@@ -112,6 +122,7 @@ impl<'a> Stream<'a> {
 
     fn send_gcode(&mut self, session: &mut Session, block: Block) -> Result<(), SendError> {
         let words = Words::new(&block.code);
+        self.work_system = work_system(&words).or(self.work_system);
         let changes_tool = words.has('M', &[6.0]);
         let rereads_offsets = !self.is_checking && (changes_tool || changes_offsets(&words));
         if rereads_offsets && !changes_tool {
@@ -127,6 +138,7 @@ impl<'a> Stream<'a> {
             self.tooling.follow(&words);
             self.send_plain(session, block, &words)?;
         }
+        self.planner_may_be_empty = may_leave_planner_empty(&words, self.planner_may_be_empty);
 
         // A stop must put them back, and the controller cannot be asked while it is held.
         if rereads_offsets {
@@ -157,6 +169,9 @@ impl<'a> Stream<'a> {
             pause::pause(session, block, &self.tooling, hint)
         } else if self.line_by_line || may_write_eeprom(&block.code, words) {
             session.send_alone(block)
+        } else if self.planner_may_be_empty && session.controller.runs_on_after_error() {
+            session.send_ahead(block)?;
+            session.await_answers()
         } else {
             session.send_ahead(block)
         }

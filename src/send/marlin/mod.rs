@@ -39,7 +39,7 @@ pub(super) fn send(
     let line = session.progress.first_open_line();
     Err(error.in_job(&Stop {
         machine,
-        aftermath: heating.map(String::from),
+        aftermath: heating.into_iter().map(String::from).collect(),
         reached: Reached::first_of(line, &mut blocks),
         resume_at: None,
     }))

@@ -44,6 +44,10 @@ fn send_stop(session: &mut Session) -> Result<Option<Vec<String>>, SendError> {
     }
     commands.extend(STOP_COMMANDS.map(String::from));
     commands.extend(session.heaters.off_commands.iter().cloned());
+    // Marlin would keep the override for the next job.
+    if session.overrides.feed != 100 {
+        commands.push("M220 S100".to_owned());
+    }
     // It is answered when the machine is at rest.
     commands.push("M400".to_owned());
 

@@ -214,6 +214,16 @@ impl Progress {
         self.open[0].course = Course::Unknown;
     }
 
+    /// Whether a position, in work coordinates, is on an answered move that may be unfinished.
+    pub(super) fn is_on_answered_move(&self, position: &[f64]) -> bool {
+        let &[x, y, z, ..] = position else {
+            return false;
+        };
+        let point = DVec3::new(x, y, z);
+        let mut courses = self.open.iter().take(self.answered).map(|line| line.course);
+        courses.any(|course| matches!(course, Course::Along(_)) && course.may_pass(point))
+    }
+
     /// The tool has been seen here, in work coordinates.
     pub(super) fn note_position(&mut self, position: &[f64]) {
         let &[x, y, z, ..] = position else {

@@ -23,7 +23,7 @@ pub(super) const FAST: Cable = Cable {
 };
 
 /// The same through an FTDI adapter, which holds replies back for 16 ms.
-const LAGGING: Cable = Cable {
+pub(super) const LAGGING: Cable = Cable {
     reply_delay: Duration::from_millis(16),
     ..FAST
 };

@@ -134,3 +134,53 @@ fn a_job_is_not_resumed_on_a_board_that_has_just_restarted() {
         "nothing of the program was sent",
     ]);
 }
+
+#[test]
+fn a_resume_from_the_machines_zero_waits_for_the_operator() {
+    for firmware in FIRMWARES {
+        let mut grbl = Grbl::default().with(|grbl| grbl.firmware = firmware);
+        let mut bench = Bench::new(Protocol::Grbl, FAST);
+        bench.resume = Some(4);
+        bench.keys = vec![(30.0, None)];
+        let sent = bench.send(&mut grbl, "G21 G90 G0 Z5\nX0 Y0\nG1 Z-1 F60\nX5\n");
+        sent.assert_failed(&["ITS POSITION MAY BE LOST", "ResumeAt(4)"]);
+        assert!(!grbl.text_heard().contains("Z5"));
+    }
+}
+
+#[test]
+fn a_tool_length_that_fluidnc_only_lists_is_not_believed() {
+    let mut grbl = set_up(Firmware::FluidNc, None);
+    stopped_after_two_seconds(&mut grbl, "").assert_failed(&["are stopped; the first line"]);
+    assert_eq!(grbl.origin.tool_length, 3.0);
+
+    // It was cleared before the job, so it must not come back.
+    let mut grbl = set_up(Firmware::FluidNc, None);
+    grbl.origin.tool_length = 0.0;
+    grbl.cleared_tool_length = Some(3.0);
+    stopped_after_two_seconds(&mut grbl, "").assert_failed(&["are stopped; the first line"]);
+    assert_eq!(grbl.origin.tool_length, 0.0);
+
+    let mut grbl = set_up(Firmware::FluidNc, Some((9, Mishap::Alarm(1))));
+    stopped_after_two_seconds(&mut grbl, "").assert_failed(&["the tool length (Z3 mm)"]);
+}
+
+#[test]
+fn a_stop_says_if_the_programs_work_system_is_no_longer_chosen() {
+    let mut grbl = set_up(Firmware::Grbl11, None);
+    stopped_after_two_seconds(&mut grbl, "G56\n")
+        .assert_failed(&["has chosen G56, and the controller is back in G55"]);
+    let mut grbl = set_up(Firmware::Grbl11, None);
+    stopped_after_two_seconds(&mut grbl, "G55\n").assert_failed(&["are stopped; the first line"]);
+}
+
+#[test]
+fn a_stop_keeps_the_speed_of_a_spindle_that_the_operator_started_and_says_that_it_is_off() {
+    for firmware in FIRMWARES {
+        let mut grbl = set_up(firmware, None);
+        grbl.spindle = true;
+        grbl.speed = 8000.0;
+        stopped_after_two_seconds(&mut grbl, "").assert_failed(&["was on before the job"]);
+        assert!(!grbl.spindle && grbl.speed == 8000.0);
+    }
+}

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::bench::{Bench, FAST};
-use super::simulated::grbl::{FIRMWARES, Firmware, Grbl};
+use super::bench::{Bench, FAST, LAGGING};
+use super::simulated::grbl::{FIRMWARES, Firmware, Grbl, Mishap};
 use super::simulated::programs::{assert_in_order, moves};
 use super::world::Cable;
 use crate::send::operator::Key;
@@ -206,4 +206,55 @@ fn short_moves_keep_the_wire_busy() {
     // The difference leaves out the greeting and the end.
     let share = ((long.0 - short.0) * byte_time).div_duration_f64(long.1 - short.1);
     assert!(share > 0.95, "{share}");
+}
+
+#[test]
+fn no_line_follows_one_that_is_rejected_while_the_planner_is_empty() {
+    for wait in ["G4 P1", "M3 S900", "G55", "G92 Y0"] {
+        let mut grbl = Grbl::new(Duration::ZERO, Some((2, Mishap::Error(33))));
+        let sent = bench().send(&mut grbl, &format!("G1 X1 F60\n{wait}\nG17\nX2\nX3\nX4\n"));
+        sent.assert_failed(&["line 4: error:33"]);
+        assert_eq!(grbl.planner.made, [1], "{wait}");
+        assert!(!sent.stderr.contains("LEFT THE PATH"));
+    }
+}
+
+#[test]
+fn a_stop_says_if_the_tool_has_got_past_a_rejected_line() {
+    for (pace, gets_past) in [(Duration::ZERO, true), (Duration::from_secs(1), false)] {
+        let mut grbl = Grbl::new(pace, Some((5, Mishap::Error(33))));
+        let sent = Bench::new(Protocol::Grbl, LAGGING).send(&mut grbl, &moves(9, "M2\n"));
+        sent.assert_failed(&["line 5: error:33"]);
+        assert_eq!(grbl.planner.made.contains(&6), gets_past);
+        assert_eq!(sent.stderr.contains("LEFT THE PATH"), gets_past);
+    }
+}
+
+#[test]
+fn line_by_line_nothing_follows_a_rejected_line() {
+    let mut grbl = Grbl::new(Duration::ZERO, Some((5, Mishap::Error(33))));
+    let mut bench = bench();
+    bench.connection.line_by_line = true;
+    let sent = bench.send(&mut grbl, &moves(9, "M2\n"));
+    sent.assert_failed(&["line 5: error:33", "are stopped; the first line"]);
+    assert_in_order(&grbl.planner.made, 4);
+}
+
+#[test]
+fn a_jog_is_refused_on_an_old_grbl() {
+    let sent = bench().send(&mut machine(Firmware::Grbl09), "G0 X1\n$J=G91 X1 F60\n");
+    sent.assert_failed(&["line 2: Grbl 0.9 has no jogs"]);
+}
+
+#[test]
+fn a_good_job_on_fluidnc_is_silent_and_a_tool_change_is_warned_of_first() {
+    let mut grbl = machine(Firmware::FluidNc);
+    let sent = bench().send(&mut grbl, &moves(3, "M2\n"));
+    assert_eq!((sent.code, &*sent.stderr), (0, ""));
+    assert_in_order(&grbl.planner.made, 3);
+
+    let mut bench = bench();
+    bench.keys = vec![(2.0, None)];
+    let sent = bench.send(&mut machine(Firmware::FluidNc), &moves(99, "T2 M6\n"));
+    sent.assert_failed(&["only if it has an atc", "interrupted"]);
 }

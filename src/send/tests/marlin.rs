@@ -172,3 +172,14 @@ fn keys_hold_the_lines_back_and_change_the_feed_for_this_job() {
         .retain(|command| command.starts_with("M220"));
     assert_eq!(marlin.commands, ["M220 S90", "M220 S100"]);
 }
+
+#[test]
+fn a_stop_takes_back_the_feed_override() {
+    let mut marlin = Marlin::new(Duration::from_millis(100), None);
+    let mut bench = bench(FAST);
+    bench.keys = vec![(1.0, Some(Key::FeedUp)), (3.0, None)];
+    let sent = bench.send(&mut marlin, &moves(150, "M400\n"));
+    sent.assert_failed(&["interrupted"]);
+    let overrides = marlin.commands.iter().filter(|it| it.starts_with("M220"));
+    assert!(overrides.eq(["M220 S110", "M220 S100"]));
+}

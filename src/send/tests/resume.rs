@@ -61,6 +61,7 @@ fn a_job_that_is_resumed_makes_every_cut_in_the_same_place() {
             same.position = grbl.position;
         });
         let mut bench = Bench::new(Protocol::Grbl, FAST);
+        bench.resumes_holds = true;
         bench.resume = Some(line as u64);
         bench.send(&mut grbl, &program()).assert_done();
         grbl.planner.made.dedup();

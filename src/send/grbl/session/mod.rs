@@ -19,6 +19,8 @@ use crate::send::spool::Block;
 
 /// Grbl asks not to be polled more often than this.
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
+/// A busy Grbl gives the origin of the work in one report of this many.
+const REPORTS_FOR_ORIGIN: usize = 30;
 
 /// How the controller has stopped the machine by itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +43,8 @@ pub(super) struct Session<'a, 'link> {
     pub(super) status: Status,
     pub(super) progress: Progress,
     pub(super) halt: Option<Halt>,
+    /// Whether the controller had been given lines after one that it rejected.
+    pub(super) sent_past_error: bool,
 
     /// The lines that have been sent and not answered, oldest first.
     pub(super) unanswered: VecDeque<Block>,
@@ -74,6 +78,7 @@ impl<'a, 'link> Session<'a, 'link> {
             status,
             progress: Progress::new(Dialect::Grbl, None),
             halt: None,
+            sent_past_error: false,
             unanswered: VecDeque::new(),
             acknowledged: NO_LINE,
             answer: None,
@@ -147,7 +152,7 @@ impl<'a, 'link> Session<'a, 'link> {
         self.await_answers()
     }
 
-    fn await_answers(&mut self) -> Result<(), SendError> {
+    pub(super) fn await_answers(&mut self) -> Result<(), SendError> {
         while !self.unanswered.is_empty() {
             self.handle_next_reply(TICK)?;
         }
@@ -170,6 +175,17 @@ impl<'a, 'link> Session<'a, 'link> {
             self.handle_next_reply(TICK)?;
         }
         Ok(self.status.state)
+    }
+
+    /// Waits until the origin of the work is known, if the reports have it at all.
+    pub(super) fn await_origin(&mut self) -> Result<(), SendError> {
+        for _ in 0..REPORTS_FOR_ORIGIN {
+            if !self.status.origin(1.0).is_empty() {
+                break;
+            }
+            self.await_status()?;
+        }
+        Ok(())
     }
 
     /// Asks for a status report, if one is due.

@@ -105,6 +105,7 @@ impl Session<'_, '_> {
 
     fn on_error(&mut self, code: &str) -> SendError {
         let line = self.oldest_unanswered_line();
+        self.sent_past_error = self.unanswered.len() > 1;
         // Later answers are to the lines after this one, and must not count as progress.
         self.unanswered.clear();
         let advice = match code {

@@ -54,7 +54,7 @@ pub(super) struct Session<'a, 'link> {
     is_held: bool,
     /// The feed override that the operator wants, and the one that Marlin has been given.
     feed_wanted: u32,
-    overrides: Overrides,
+    pub(super) overrides: Overrides,
 }
 
 impl<'a, 'link> Session<'a, 'link> {

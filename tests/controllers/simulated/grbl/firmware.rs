@@ -1,4 +1,5 @@
-//! What three firmwares of Grbl's family say, as they were heard to say it.
+//! What the firmwares of Grbl's family say. Three were heard to say it, and FluidNC's is from its
+//! source.
 
 use super::origin::Origin;
 
@@ -8,6 +9,7 @@ pub(crate) enum Firmware {
     Grbl11,
     Grbl09,
     Hal,
+    FluidNc,
 }
 
 impl Firmware {
@@ -16,6 +18,7 @@ impl Firmware {
             Self::Grbl11 => "\r\nGrbl 1.1h ['$' for help]",
             Self::Grbl09 => "\r\nGrbl 0.9j ['$' for help]",
             Self::Hal => "\r\nGrblHAL 1.1f ['$' or '$HELP' for help]",
+            Self::FluidNc => "\r\nGrbl 4.0 [FluidNC v4.0.0 (esp32-wifi) '$' for help]",
         }
     }
 
@@ -23,6 +26,9 @@ impl Firmware {
         match self {
             Self::Grbl11 => "[VER:1.1h.20190830:]\r\n[OPT:V,15,128]",
             Self::Grbl09 => "[0.9j.20160726:]",
+            Self::FluidNc => {
+                "[VER:4.0 FluidNC v4.0.0 (esp32-wifi) :]\r\n[OPT:PHS]\r\n[MSG: Machine: router]"
+            }
             Self::Hal => {
                 "[VER:1.1f.20260817:]\r\n[OPT:VNMSL,100,1024,3,0]\r\n\
                  [NEWOPT:ENUMS,RT+,EXPR,TC,SED]\r\n[FIRMWARE:grblHAL]"
@@ -40,18 +46,20 @@ impl Firmware {
     pub(super) fn message(self, text: &str) -> String {
         match self {
             Self::Grbl09 => format!("[{text}]"),
+            Self::FluidNc => format!("[MSG:INFO: {}]", text.replace("Pgm", "Program")),
             _ => format!("[MSG:{text}]"),
         }
     }
 
-    pub(super) fn modes(self, origin: &Origin) -> String {
+    pub(super) fn modes(self, origin: &Origin, is_spinning: bool, speed: f64) -> String {
+        let spindle = if is_spinning { "M3" } else { "M5" };
         let system = 54 + origin.system;
         let units = if origin.is_in_inches { 20 } else { 21 };
         let modes = format!("G0 G{system} G17 G{units} G90 G94");
         match self {
-            Self::Grbl11 => format!("[GC:{modes} M5 M9 T0 F0 S0]"),
-            Self::Grbl09 => format!("[{modes} M0 M5 M9 T0 F0. S0.]"),
-            Self::Hal => format!("[GC:{modes} G40 G49 G98 G50 M5 M9 T0 F0 S0.]"),
+            Self::Grbl11 | Self::FluidNc => format!("[GC:{modes} {spindle} M9 T0 F0 S{speed}]"),
+            Self::Grbl09 => format!("[{modes} M0 {spindle} M9 T0 F0. S{speed}.]"),
+            Self::Hal => format!("[GC:{modes} G40 G49 G98 G50 {spindle} M9 T0 F0 S{speed}.]"),
         }
     }
 
@@ -62,7 +70,7 @@ impl Firmware {
         }
         lines.push(format!("[G92:{}]", list(origin.g92)));
         lines.push(match self {
-            Self::Hal => format!("[TLO:{}]", list([0.0, 0.0, origin.tool_length])),
+            Self::Hal | Self::FluidNc => format!("[TLO:{}]", list([0.0, 0.0, origin.tool_length])),
             _ => format!("[TLO:{:.3}]", origin.tool_length),
         });
         lines.push("[PRB:0.000,0.000,0.000:0]".into());

@@ -1,5 +1,5 @@
 //! Grbl on an AVR: 128 bytes of buffer, real-time bytes that act anywhere, and no stop after an
-//! error. It can also speak as Grbl 0.9 and grblHAL do. The tool moves only along X.
+//! error. It can also speak as Grbl 0.9, grblHAL and FluidNC do. The tool moves only along X.
 
 mod firmware;
 mod origin;
@@ -80,6 +80,9 @@ pub(crate) struct Grbl {
     /// Since when the feed is held.
     pub(crate) hold: Option<Duration>,
     pub(crate) spindle: bool,
+    pub(crate) speed: f64,
+    /// What FluidNC lists as the tool length, if a reset has cleared that.
+    pub(crate) cleared_tool_length: Option<f64>,
 
     /// Every byte that has arrived.
     pub(crate) heard: Vec<u8>,
@@ -164,10 +167,15 @@ impl Grbl {
         self.busy_until = None;
         self.hold = None;
         self.spindle = false;
+        self.speed = 0.0;
         self.lock = None;
         self.is_checking = false;
         self.is_changing_tool = false;
         self.is_deaf = false;
+        if self.firmware == Firmware::FluidNc {
+            self.cleared_tool_length
+                .get_or_insert(self.origin.tool_length);
+        }
         self.origin.reset(self.firmware);
         effects.say(self.firmware.banner());
     }

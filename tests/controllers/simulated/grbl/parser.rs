@@ -57,6 +57,7 @@ impl Grbl {
             _ if self.alarm || self.is_jogging => Some(9),
             _ if self.is_changing_tool && move_target(line).is_some() => Some(40),
             _ if line.contains(['$', '%', ')']) || (line.contains('#') && !is_hal) => Some(1),
+            _ if line.contains("M6") && self.firmware == Firmware::FluidNc => None,
             _ if !is_hal && (line.contains("M6") || line.contains("G81")) => Some(20),
             _ if line.ends_with('X') => Some(2),
             _ => line.contains(['A', 'O']).then_some(20),
@@ -133,7 +134,7 @@ impl Grbl {
         match line {
             "$G" => {
                 self.first_delay = Duration::ZERO;
-                effects.say(&firmware.modes(&self.origin));
+                effects.say(&firmware.modes(&self.origin, self.spindle, self.speed));
             }
             "$I" => effects.say(firmware.build()),
             "$$" => {
@@ -141,7 +142,11 @@ impl Grbl {
                     effects.say(&firmware.setting(setting));
                 }
             }
-            "$#" => effects.say(&firmware.offsets(&self.origin).join("\r\n")),
+            "$#" => {
+                let mut listed = self.origin.clone();
+                listed.tool_length = self.cleared_tool_length.unwrap_or(listed.tool_length);
+                effects.say(&firmware.offsets(&listed).join("\r\n"));
+            }
             "$X" | "$H" => self.alarm = false,
             "$C" => {
                 self.is_checking = true;
@@ -153,6 +158,7 @@ impl Grbl {
 
     fn obey_gcode(&mut self, line: &str, effects: &mut Effects) {
         self.origin.obey(line, self.position);
+        self.speed = value(line, 'S').unwrap_or(self.speed);
         match line {
             "M5" => self.spindle = false,
             "M2" | "M30" => {
@@ -161,7 +167,8 @@ impl Grbl {
                 effects.say(&self.firmware.message("Pgm End"));
             }
             _ if line.starts_with("M3") => self.spindle = true,
-            _ if line.ends_with("M6") => {
+            _ if line.starts_with("G43.1") => self.cleared_tool_length = None,
+            _ if line.ends_with("M6") && self.firmware == Firmware::Hal => {
                 self.is_changing_tool = true;
                 self.is_deaf = true;
                 self.note_pause();
