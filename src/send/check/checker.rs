@@ -25,6 +25,8 @@ pub(crate) struct Checked {
     pub(crate) approach: Vec<String>,
     /// There are none until the program has been [`fit`](super::fit()) to a controller.
     pub(in crate::send) resume_points: ResumePoints,
+    /// What the operator must answer before the first move.
+    pub(in crate::send) question: Option<String>,
     pub(super) needs: Needs,
     /// The first line that cannot be followed without the controller's position and offsets.
     pub(super) not_followed: Option<u64>,
@@ -202,6 +204,7 @@ impl<'a> Checker<'a> {
             warnings,
             approach: Vec::new(),
             resume_points: ResumePoints::default(),
+            question: None,
             needs: self.needs,
             not_followed,
             dynamics: self.dynamics,

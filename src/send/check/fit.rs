@@ -4,7 +4,9 @@ use super::checker::Checked;
 use super::laser::SpindleSigns;
 use super::machine::{Machine, dynamics_of, in_modes_of};
 use super::recorder::Recorder;
+use super::start::StartSigns;
 use super::warnings::not_followed;
+use crate::gcode::Units;
 use crate::gcode::read::Z;
 use crate::gcode::time::Dynamics;
 use crate::send::controller::Controller;
@@ -55,7 +57,7 @@ pub(crate) fn fit(
         checked.approach = approach(resumption, machine.clone());
         checked.warnings.extend(resumption.warnings());
     }
-    let run = Run::new(connection, dynamics, machine);
+    let run = Run::new(connection, dynamics, machine, checked.units);
     run.follow(checked, study.resumption)
 }
 
@@ -75,15 +77,17 @@ struct Run<'a> {
     machine: Machine,
     recorder: Recorder<'a>,
     spindle_signs: SpindleSigns,
+    start_signs: StartSigns,
     not_followed: Option<u64>,
 }
 
 impl<'a> Run<'a> {
-    fn new(connection: &'a Connection, dynamics: Dynamics, machine: Machine) -> Self {
+    fn new(connection: &'a Connection, dynamics: Dynamics, machine: Machine, units: Units) -> Self {
         Self {
             machine,
             recorder: Recorder::new(connection, dynamics),
             spindle_signs: SpindleSigns::default(),
+            start_signs: StartSigns::new(units),
             not_followed: None,
         }
     }
@@ -113,7 +117,9 @@ impl<'a> Run<'a> {
         if checked.not_followed.is_some() {
             checked.warnings.extend(self.not_followed.map(not_followed));
         }
+        checked.warnings.extend(self.start_signs.units_warning());
         if !checked.dynamics.is_laser {
+            checked.question = self.start_signs.question();
             checked.warnings.extend(self.spindle_signs.judge()?);
         }
         (checked.blocks, checked.totals) = self.recorder.finish()?;
@@ -128,6 +134,7 @@ impl<'a> Run<'a> {
             self.not_followed.get_or_insert(line);
         }
         let interpreter = self.machine.interpreter();
+        self.start_signs.note(line, interpreter);
         if self.machine.is_in_laser_mode() {
             self.spindle_signs.note(line, interpreter);
         }

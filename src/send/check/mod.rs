@@ -15,6 +15,7 @@ mod machine;
 mod needs;
 mod recorder;
 mod soft_limits;
+mod start;
 #[cfg(test)]
 mod tests;
 mod warnings;

@@ -35,6 +35,9 @@ use session::Session;
 use status::State;
 use stream::Stream;
 
+const AT_ZERO: &str = "the machine is at its zero, as after a restart, so ITS POSITION MAY BE \
+                       LOST; stop here, unless you have homed it or set its origin since";
+
 pub(super) fn send(
     link: Link,
     connection: &Connection,
@@ -51,11 +54,16 @@ pub(super) fn send(
 
     session.begin_job(program.totals.seconds);
     let mut stream = Stream::new(connection, &session.controller, &program.resume_points);
-    let mut outcome = Ok(());
+    let mut questions = Vec::new();
     if resume.is_some() && session.controller.may_have_restarted() {
-        outcome = pause::confirm_position(&mut session);
+        questions.push(AT_ZERO.to_owned());
     }
-    let Err(error) = outcome.and_then(|()| stream.run(&mut session, &mut program.blocks)) else {
+    // A machine that is locked is homed or unlocked by the program, and cannot be held.
+    if session.status.state == State::Idle {
+        questions.extend(program.question.take());
+    }
+    let confirmed = pause::confirm(&mut session, questions);
+    let Err(error) = confirmed.and_then(|()| stream.run(&mut session, &mut program.blocks)) else {
         return Ok(());
     };
 

@@ -137,15 +137,12 @@ pub(super) fn change_tool(
     session.send_alone(block)
 }
 
-/// Lets the operator say whether a job may be resumed from the machine's zero.
-pub(super) fn confirm_position(session: &mut Session) -> Result<(), SendError> {
-    let reason = "the machine is at its zero, as after a restart, so ITS POSITION MAY BE LOST; \
-                  stop here, unless you have homed it or set its origin since";
-    let prompt = Prompt {
-        reason: reason.to_owned(),
-        hint: None,
-    };
-    hold(session, Block::added("M0"), prompt)
+/// Holds the machine for each of these reasons in turn, until the operator goes on.
+pub(super) fn confirm(session: &mut Session, reasons: Vec<String>) -> Result<(), SendError> {
+    for reason in reasons {
+        hold(session, Block::added("M0"), Prompt { reason, hint: None })?;
+    }
+    Ok(())
 }
 
 fn hold(session: &mut Session, block: Block, prompt: Prompt) -> Result<(), SendError> {

@@ -184,3 +184,32 @@ fn a_stop_keeps_the_speed_of_a_spindle_that_the_operator_started_and_says_that_i
         assert!(!grbl.spindle && grbl.speed == 8000.0);
     }
 }
+
+#[test]
+fn a_tool_that_was_left_in_the_work_is_not_dragged_out_unasked() {
+    let cases = [
+        (-2.0, "G0 X9|Z5", true),
+        (-2.0, "G0 X9 Z5", true),
+        (-2.0, "G0 Z5|X9", false),
+        (-2.0, "G0 X9", false),
+        (0.0, "G0 X9|Z5", false),
+    ];
+    for (z, program, is_asked) in cases {
+        let mut grbl = Grbl::default().with(|grbl| grbl.position[2] = z);
+        let mut bench = Bench::new(Protocol::Grbl, FAST);
+        bench.keys = vec![(30.0, None)];
+        let sent = bench.send(&mut grbl, &program.replace('|', "\n"));
+        let question = "the tool is 2 mm below Z0, and line 1";
+        assert_eq!(sent.stderr.contains(question), is_asked, "{program}");
+        assert_eq!(grbl.planner.made.is_empty(), is_asked, "{program}");
+    }
+}
+
+#[test]
+fn a_program_with_no_units_is_warned_of_a_controller_that_was_left_in_inches() {
+    for (program, count) in [("G0 X0\nX1\nX2\n", 1), ("G0 X0\nG20 X1\n", 0)] {
+        let mut grbl = Grbl::default().with(|grbl| grbl.origin.is_in_inches = true);
+        let sent = Bench::new(Protocol::Grbl, FAST).send(&mut grbl, program);
+        assert_eq!(sent.stderr.matches("is in INCHES").count(), count);
+    }
+}
