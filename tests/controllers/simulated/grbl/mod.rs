@@ -2,16 +2,16 @@
 //! error. It can also speak as Grbl 0.9, grblHAL and FluidNC do. The tool moves only along X.
 
 mod firmware;
+mod mishap;
 mod origin;
 mod parser;
 
 pub(crate) use firmware::Firmware;
+pub(crate) use mishap::Mishap;
 pub(crate) use origin::Origin;
 
 use std::collections::VecDeque;
 use std::time::Duration;
-
-use rustix::process::Signal;
 
 use super::controller::{Controller, Effects};
 use super::planner::Planner;
@@ -23,30 +23,6 @@ const BUFFER: usize = 128;
 /// How long Grbl sleeps after it has reported an alarm.
 const ALARM_DELAY: Duration = Duration::from_millis(500);
 const TOOL_CHANGE_SEEN: u8 = 0xA3;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Mishap {
-    Error(u8),
-    Alarm(u8),
-    Reset,
-    /// The operator holds the feed, and then presses the reset button.
-    HoldAndReset,
-    Unplug,
-    Silence,
-    LostOk,
-    ExtraOk,
-    Signal(Signal),
-    /// No move ends from here on.
-    Stall,
-    /// The operator holds the feed for this long.
-    Hold(Duration),
-}
-
-impl Mishap {
-    fn loses_the_line(self) -> bool {
-        matches!(self, Self::Error(_) | Self::Alarm(_) | Self::Reset)
-    }
-}
 
 /// What follows a limit alarm.
 #[derive(Clone, Copy, PartialEq)]
@@ -290,32 +266,6 @@ impl Grbl {
             .is_some()
         {
             self.resume_at = Some(self.now);
-        }
-    }
-
-    fn suffer(&mut self, mishap: Mishap, effects: &mut Effects) {
-        match mishap {
-            Mishap::Error(code) => effects.say(&self.firmware.error(code)),
-            Mishap::Alarm(code) => self.raise_alarm(code, effects),
-            Mishap::Reset => self.restart(effects),
-            Mishap::HoldAndReset => {
-                self.hold = Some(self.now);
-                self.reset_at = Some(self.now + 2 * BRAKING);
-            }
-            Mishap::Unplug => effects.unplug = true,
-            Mishap::Silence => self.silent = true,
-            Mishap::LostOk => {}
-            Mishap::Stall => self.planner.pace = Duration::MAX,
-            Mishap::ExtraOk => effects.say("ok"),
-            Mishap::Signal(signal) => {
-                effects.signal = Some(signal);
-                // No move ends from here on, so the machine is moving when the sender reacts.
-                self.planner.pace = Duration::MAX;
-            }
-            Mishap::Hold(time) => {
-                self.hold = Some(self.now);
-                self.resume_at = Some(self.now + time);
-            }
         }
     }
 }
