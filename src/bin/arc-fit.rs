@@ -15,6 +15,9 @@ cross. A closed result starts at a joint. curve-info lists each arc's radius
 and centre. The points must be in order, with three or more on each side. It
 works in x and y, and a span takes its other columns from its first point.
 
+Where points are sparse, two sides can cross far beyond them, in a spike. Plot
+the result over the points, and give --tol or a smaller --noise if it has one.
+
 Paths with feed and line columns are a program's cuts, from curve-import. They
 are taken as exact: short lines become arcs within --tol, by default 0.01, and
 all else stays. Any other option below has them fitted as measured points.
@@ -35,6 +38,7 @@ Examples:
   arc-fit --closed examples/probe.log | curve-info
   arc-fit --closed --noise 0.02 examples/bracket.csv |
     curve-export --to dxf -o bracket.dxf
+  arc-fit --closed examples/probe.log | curve-plot examples/probe.log - > a.svg
 ";
 
 fn option(fit: &mut ArcFit, name: &str, value: &mut Value) -> Result<(), Error> {

@@ -11,7 +11,8 @@ Usage: curve-export --to FORMAT [OPTIONS] [FILE...]
 
 DXF, SVG and STEP keep arcs and cubics exactly, and take layers from a layer
 column. SVG is the plan at its real size, in hairlines. STL and AOP take a stack
-of sections: closed paths, one at each z, in any order.
+of sections: closed paths, one at each z, in any order. The STL is a solid with
+both ends capped, not a shell. In DXF, lines and arcs are joined as polylines.
 
 Options:
   --to FORMAT          dxf, svg, stl, step or aop

@@ -16,6 +16,8 @@ drawing becomes paths in millimetres, with y up. A mesh, an AOP file or a
 recording becomes sections: closed paths at one z each. A G-code program
 becomes its cuts, in millimetres, with their feeds.
 
+To take part of a layer, choose by colour or by path with `xform`.
+
 Options:
   --from FORMAT        airfoil, dxf, svg, stl, obj, ply, aop, tones or gcode
                        [default: by each file's content and name]

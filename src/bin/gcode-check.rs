@@ -28,7 +28,8 @@ The stock:
 
 The part:
   --part FILE          Outlines, holes, and points to drill. A path below z = 0
-                       is a pocket with that floor. May be repeated.
+                       is a pocket with that floor. May be repeated. Read a DXF
+                       or an SVG with `curve-import` first.
   --side SIDE          outside, or inside if the outlines are holes in a sheet
   --tol T              How far the tool may cut into the part [default: 0.02 mm]
   --relief             Allow dogbones and T-bones in inside corners

@@ -41,6 +41,8 @@ Changing the shape, always in this order:
 
 Examples:
   loft --step 2 examples/limb.csv | curve-export --to stl -o limb.stl
+  curve-import --limb --units m examples/stump.obj |
+    loft --step 2 --clearance 3 | curve-export --to stl -o socket.stl
   loft --volume -4 --patch 270,127,20,-4 --clearance 6 examples/limb.csv |
     curve-info --sections
 ";

@@ -32,9 +32,11 @@ Joining and parting:
   --split-by COLUMN    Start a new path, named by the value, where it changes
 
 Choosing:
-  --select PATH        Keep only this path; repeat it to keep several
+  --select PATH        Keep only this path; repeat it to keep several.
+                       `curve-info --summary` lists each with its size
   --where COLUMN=PATTERN
-                       Keep only the paths that match; * is any text
+                       Keep only the paths that match; * is any text. A drawing
+                       may have layer and color, as in 'color=#ff0000'
   --only KIND          Keep only closed paths, or only open ones
 
 Examples:
