@@ -66,7 +66,7 @@ fn every_example_makes_a_program_that_its_own_sender_accepts() {
         );
         count += 1;
     }
-    assert_eq!(count, 5);
+    assert_eq!(count, 6);
 }
 
 #[test]
