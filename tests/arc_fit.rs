@@ -513,3 +513,21 @@ fn any_small_cloud_gives_finite_spans_near_its_points_or_an_error() {
         }
     }
 }
+
+#[test]
+fn a_tip_far_beyond_the_last_points_gets_a_warning() {
+    // Two rough sides that would meet at 60,0, measured only as far as x = 36.
+    let side = |sign: f64| {
+        (-15..=9)
+            .map(|step| f64::from(4 * step))
+            .map(move |x| (x, sign * (60.0 - x) / 4.0))
+    };
+    let sides = (0..).zip(side(1.0).chain(side(-1.0).rev()));
+    let points = points_csv(sides.map(|(row, (x, y))| (x, y + 0.175 * f64::from(row * 7 % 5 - 2))));
+    let drawing = warns(
+        "arc-fit --noise 0.5",
+        points,
+        "two sides meet in a spike, up to 24",
+    );
+    assert_near(Table::new(&drawing).numbers("x")[1], 60.0, 0.5);
+}

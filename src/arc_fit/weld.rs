@@ -1,9 +1,9 @@
 //! Arcs in place of a program's short lines.
 //!
 //! A tool path is exact, and its long lines have no points along them, so it is not fitted as
-//! measurements are. From each joint, this takes about the longest run of level lines that is within
-//! the tolerance of one line, or of the arc through the run's ends and its middle node. The run is
-//! found by doubling and bisection, in O(n log n) time.
+//! measurements are. From each joint, this takes about the longest run of level lines that is
+//! within the tolerance of one line, or of the arc through the run's ends and its middle node. The
+//! run is found by doubling and bisection, in O(n log n) time.
 //!
 //! Every joint is a node of the path, and is not made tangent. Other spans stay as they are.
 

@@ -15,8 +15,8 @@ cross. A closed result starts at a joint. curve-info lists each arc's radius
 and centre. The points must be in order, with three or more on each side. It
 works in x and y, and a span takes its other columns from its first point.
 
-Where points are sparse, two sides can cross far beyond them, in a spike. Plot
-the result over the points, and give --tol or a smaller --noise if it has one.
+Where points are sparse, two sides can cross far beyond them, in a spike. That
+gets a warning. Plot the result over the points, and try a smaller --noise.
 
 Paths with feed and line columns are a program's cuts, from curve-import. They
 are taken as exact: short lines become arcs within --tol, by default 0.01, and

@@ -1,7 +1,7 @@
 //! The passes that take a round stock down to near the surface.
 //!
-//! Each follows the finishing pattern, but comes no nearer to the axis than a radius of its own, and
-//! leaves an allowance on the surface.
+//! Each follows the finishing pattern, but comes no nearer to the axis than a radius of its own,
+//! and leaves an allowance on the surface.
 
 use super::track::{Pose, Track};
 use crate::diagnostic::{NodeError, Remedy};

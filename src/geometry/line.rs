@@ -9,7 +9,8 @@ pub(crate) struct Line {
 }
 
 impl Line {
-    /// An upper bound on the distance from any point of a curve to this line, which is often its chord.
+    /// An upper bound on the distance from any point of a curve to this line, which is often its
+    /// chord.
     ///
     /// It is exact for a planar curve that stays between the line's ends.
     pub(crate) fn distance_bound(&self, curve: &impl Curve) -> f64 {

@@ -150,8 +150,8 @@ impl<'a> Region<'a> {
         }
     }
 
-    /// Takes walls that are off by up to `roughness` for the rings from now on, if that halves their
-    /// number and makes none of them cross.
+    /// Takes walls that are off by up to `roughness` for the rings from now on, if that halves
+    /// their number and makes none of them cross.
     pub(crate) fn roughen(&mut self, roughness: f64) {
         let Some(rough) = self.rough_outlines(roughness) else {
             return;

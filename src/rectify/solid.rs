@@ -38,7 +38,8 @@ impl RingStack {
         widths.fold(0.0, f64::max)
     }
 
-    /// Whether the bottom and the top of the `surface` that it was cut from close to a point, or nearly.
+    /// Whether the bottom and the top of the `surface` that it was cut from close to a point, or
+    /// nearly.
     pub(super) fn closed_ends(&self, surface: &Surface) -> [bool; 2] {
         let widths = surface.ends().map(|z| ring::width(&surface.ring(z)));
         widths.map(|width| carve::is_closed_end(width, self.greatest_width()))

@@ -24,7 +24,8 @@ use crate::parallel;
 use crate::progress::Stage;
 
 /// A round leaves about limit / radius of the change to come, so small limits settle in one or two
-/// exact rounds. This many end a run whose limits are as large as the radii, which may never settle.
+/// exact rounds. This many end a run whose limits are as large as the radii, which may never
+/// settle.
 const MOST_ROUNDS: usize = 20;
 /// On a long stretch, the first rounds serve only to mend the guide. They are *approximate*: they
 /// end within these shares of their least variation.

@@ -76,5 +76,6 @@ fn fish(words: &[&Listed]) -> String {
         );
     }
     script
-        + "complete -c fairline -f -n 'not __fish_use_subcommand' -a '(__fish_complete_subcommand)'\n"
+        + "complete -c fairline -f -n 'not __fish_use_subcommand' \
+           -a '(__fish_complete_subcommand)'\n"
 }

@@ -1,9 +1,9 @@
 //! The way of the wire beside two sections, with both of its ends in step.
 //!
-//! `offset` cannot be used, as its two results would have no common parameter. So each sampled point
-//! moves out along its normal, and a corner becomes a fan with as many points at both ends. Points
-//! that a hollow brings too near are pushed back out. The result is then measured, so a hollow that
-//! is narrower than the cut is an error, and never a gouge.
+//! `offset` cannot be used, as its two results would have no common parameter. So each sampled
+//! point moves out along its normal, and a corner becomes a fan with as many points at both ends.
+//! Points that a hollow brings too near are pushed back out. The result is then measured, so a
+//! hollow that is narrower than the cut is an error, and never a gouge.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 

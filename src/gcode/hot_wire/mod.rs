@@ -5,7 +5,8 @@
 //! [`beside`] keeps the wire off the sections by half its kerf. Each of its positions is then
 //! projected to the towers. Every axis moves evenly, so the wire does too, at any z.
 //!
-//! Feeds are in inverse time (G93), since controllers differ in how they spread an F over four axes.
+//! Feeds are in inverse time (G93), since controllers differ in how they spread an F over four
+//! axes.
 
 mod beside;
 mod program;

@@ -55,8 +55,8 @@ fn lead_in(wires: &[Wire], length: f64) -> [Wire; 2] {
     ]
 }
 
-/// The foam that melts goes as the time that the wire spends there, and the kerf as its square root.
-/// The ends' speeds are as the sections' girths.
+/// The foam that melts goes as the time that the wire spends there, and the kerf as its square
+/// root. The ends' speeds are as the sections' girths.
 fn kerfs(kerf: f64, girths: [f64; 2]) -> [f64; 2] {
     let longer = girths[0].max(girths[1]);
     girths.map(|girth| kerf * (longer / girth).sqrt().min(WIDEST_KERF))
@@ -140,8 +140,8 @@ fn check_lead(from: Wire, to: Wire, walls: &[Wall; 2], slack: f64) -> Result<(),
     let Some((end, _)) = beside::first_stray(&lead, walls, |excess| excess >= -slack) else {
         return Ok(());
     };
-    let text = "the wire comes in along x, and would cut this section on its way; turn the sections \
-                with `xform` so that both have an edge that points that way";
+    let text = "the wire comes in along x, and would cut this section on its way; turn the \
+                sections with `xform` so that both have an edge that points that way";
     Err(PostError::of_contour(end, text.into()))
 }
 

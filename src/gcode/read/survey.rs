@@ -1,7 +1,7 @@
 //! How far a program goes along each axis, in millimetres and degrees.
 //!
-//! A survey sums up what the [`Interpreter`] gives. It goes on after a line that cannot be followed,
-//! and says so in [`Survey::lost`].
+//! A survey sums up what the [`Interpreter`] gives. It goes on after a line that cannot be
+//! followed, and says so in [`Survey::lost`].
 
 use super::axes::{AXES, Coordinates, Extents, Z};
 use super::interpreter::Interpreter;

@@ -1,9 +1,9 @@
 //! The surface of a loft as bicubic B-spline patches, which is how CAD programs hold one.
 //!
 //! Each stretch of the [`Matching`] is a *strip* of the surface. [`fit`] gives it a spline on every
-//! section, all on the same knots. A lengthwise spline is linear in the points that it goes through,
-//! so running one through each column of control points gives the control points of the very
-//! surface that `loft` samples. This is skinning (Piegl and Tiller 1997, section 10.3).
+//! section, all on the same knots. A lengthwise spline is linear in the points that it goes
+//! through, so running one through each column of control points gives the control points of the
+//! very surface that `loft` samples. This is skinning (Piegl and Tiller 1997, section 10.3).
 //!
 //! The cost is linear in the sections times the knots, and the knots must serve every section's
 //! detail. So noisy sections at a fine tolerance make a large net.
@@ -99,8 +99,8 @@ fn band_ends(strips: &[Strip], sections: usize) -> Vec<usize> {
     ends
 }
 
-/// Curves that meet at an inner section would cross there, as the two sides of a blunt edge do where
-/// it becomes sharp. This gives them one tangent, and one shape if they meet at the next too.
+/// Curves that meet at an inner section would cross there, as the two sides of a blunt edge do
+/// where it becomes sharp. This gives them one tangent, and one shape if they meet at the next too.
 fn keep_from_crossing(curves: &mut [Path]) {
     let last = curves[0].span_count();
     for gap in 0..last {

@@ -4,9 +4,9 @@
 //! says how far on it cannot be too near. So the steps are long in the open, and short at the
 //! surface. The shank is walked in the same way, at intervals.
 //!
-//! If the ball is clear, a line from it up the shank can only enter the solid through a face that is
-//! turned away from the spindle. Few faces can be, so the shank is held to those alone. But where
-//! the ball may be wholly inside the solid, it is held to all, as it then passes through one.
+//! If the ball is clear, a line from it up the shank can only enter the solid through a face that
+//! is turned away from the spindle. Few faces can be, so the shank is held to those alone. But
+//! where the ball may be wholly inside the solid, it is held to all, as it then passes through one.
 
 use std::f64::consts::FRAC_PI_2;
 

@@ -1,12 +1,13 @@
 //! Proving a carving, in which a ball-nosed tool points at the axis that the work turns about.
 //!
 //! X is the solid's z, A its polar angle, and Z the distance of the tool's tip from the axis. Each
-//! move is a spiral on the work. [`gouge`] finds how near it comes to the surface, and [`left`] what
-//! all of them leave on it. It shares no method with `carve`, which drops the ball on
+//! move is a spiral on the work. [`gouge`] finds how near it comes to the surface, and [`left`]
+//! what all of them leave on it. It shares no method with `carve`, which drops the ball on
 //! triangles, where this measures distances to them.
 //!
-//! The cost is linear in the length of the cuts. A tool's moves are kept until it has done, at about
-//! 150 bytes each. What has been cut is not known to a rapid, so none may go sideways in the stock.
+//! The cost is linear in the length of the cuts. A tool's moves are kept until it has done, at
+//! about 150 bytes each. What has been cut is not known to a rapid, so none may go sideways in the
+//! stock.
 
 mod gouge;
 mod left;

@@ -8,11 +8,15 @@ use crate::cli::filters::misfit::Misfit;
 use crate::cli::report::lines;
 use crate::diagnostic::{LineError, LineWarning, brief};
 use crate::geometry::numeric;
-use crate::scatter::Scatter;
+use crate::scatter::{Scatter, offset_from_segment};
 use crate::stream::{Annotation, Columns, Record};
 
 /// Noise does not put a point this many σ from the curve, even among millions.
 const FAR: f64 = 6.0;
+
+/// A corner that is farther from the two points beside it than this share of their gap is a spike.
+/// A right angle is at most a half.
+const SPIKE: f64 = 0.75;
 
 /// A drawing that follows noise has fewer points to a span than this.
 const POINTS_TO_A_NOISY_SPAN: usize = 12;
@@ -94,6 +98,7 @@ impl Outcome<'_> {
             self.unconfirmed_warning(),
             self.sparse_arcs_warning(),
             self.far_points_warning(),
+            self.spike_warning(),
             self.tolerance_warning(),
             self.height_warning(),
             self.lost_change_warning(Annotation::Feed),
@@ -198,6 +203,32 @@ impl Outcome<'_> {
             .tolerance
             .is_none()
             .then(|| self.record.warning(first_row, text))
+    }
+
+    /// Of corners where two sides cross far beyond their last points.
+    fn spike_warning(&self) -> Option<LineWarning> {
+        let points = &self.scatter.points;
+        let path = &self.drawing.path;
+        let mut spans = Vec::new();
+        let mut worst: f64 = 0.0;
+        for span in usize::from(!path.is_closed())..path.span_count() {
+            let first = self.drawing.runs[span].start + points.len();
+            let [before, after] = [first - 1, first].map(|point| points[point % points.len()]);
+            let distance = offset_from_segment(path.nodes[span].point, before, after).length();
+            if distance > f64::max(FAR * self.drawing.sigma, SPIKE * before.distance(after)) {
+                spans.push(span);
+                worst = worst.max(distance);
+            }
+        }
+
+        let first_row = self.first_row(*spans.first()?);
+        let text = format!(
+            "two sides meet in a spike, up to {} beyond the points near {}; if the part has no \
+             such tip, measure more points there",
+            brief(worst),
+            self.span_lines(&spans)
+        );
+        Some(self.record.warning(first_row, text))
     }
 
     fn tolerance_warning(&self) -> Option<LineWarning> {

@@ -33,7 +33,8 @@ pub enum Move {
     Order,
     /// Close each path with its mirror image.
     MirrorJoin(CentreLine),
-    /// Lay the parts flat and side by side. It has the width of the sheet, and the gap between them.
+    /// Lay the parts flat and side by side. It has the width of the sheet, and the gap between
+    /// them.
     LayOut([f64; 2]),
 }
 

@@ -135,8 +135,8 @@ fn second_outline(part: &[usize], records: &[Record], boxes: &[Bounds]) -> Optio
         path.is_closed() && !(0..PROBES).all(is_enclosed)
     };
     let second = part.iter().copied().filter(is_outline).nth(1)?;
-    let text = "this outline overlaps another at its z, or interlocks with it, so the two are moved \
-                as one part; give each its own z, or merge them with `boolean`";
+    let text = "this outline overlaps another at its z, or interlocks with it, so the two are \
+                moved as one part; give each its own z, or merge them with `boolean`";
     Some(records[second].warning(0, text))
 }
 
