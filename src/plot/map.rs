@@ -98,14 +98,19 @@ impl MapPicture<'_> {
                 .map
                 .samples()
                 .max_by(|a, b| size(a).total_cmp(&size(b)));
-            notes.push(match farthest.filter(|sample| size(sample) > negligible) {
-                Some(sample) => format!(
-                    "Farthest {side}: {} at {}°, z = {}.",
-                    brief(size(&sample)),
-                    brief(sample.degrees),
-                    brief(sample.z)
-                ),
-                None => format!("Nowhere {side} by more than {}.", brief(negligible)),
+            let place = |sample: &Sample| {
+                let [distance, degrees, z] =
+                    [sample.distance.abs(), sample.degrees, sample.z].map(brief);
+                format!("{distance} at {degrees}°, z = {z}.")
+            };
+            notes.push(match farthest {
+                Some(sample) if size(&sample) > negligible => {
+                    format!("Farthest {side}: {}", place(&sample))
+                }
+                Some(sample) if size(&sample) < -negligible => {
+                    format!("Nowhere {side}. Least gap: {}", place(&sample))
+                }
+                _ => format!("Nowhere {side} by more than {}.", brief(negligible)),
             });
         }
         notes

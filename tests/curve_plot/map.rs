@@ -197,3 +197,12 @@ fn a_tip_is_drawn_and_listed_without_a_warning() {
         );
     }
 }
+
+#[test]
+fn a_socket_that_is_clear_all_round_gives_its_least_gap() {
+    let socket = solid([0.0, 50.0], 5, |angle, _| 33.0 + angle.cos());
+    let svg = compare("curve-plot", &socket, &solid([0.0, 50.0], 5, |_, _| 30.0)).stdout;
+    let (_, rest) = svg.split_once("Nowhere inside. Least gap: ").unwrap();
+    let gap: f64 = rest.split(' ').next().unwrap().parse().unwrap();
+    assert!((gap - 2.0).abs() < 0.02, "{gap}");
+}
