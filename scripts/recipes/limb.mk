@@ -65,4 +65,4 @@ out/limb.proof.csv: out/limb.ngc out/limb.rings.csv out/limb.job.svg
 
 # A test piece at a tenth of the size. Carve it first, to prove that A turns the right way.
 out/limb.model.ngc: out/limb.rings.csv
-	xform --scale 0.1 $< | $(CARVE) --ball $(MODEL_BALL) --pitch 3 --stock 8 | $(POST_ROTARY) > $@
+	xform --scale 0.1 $< | $(CARVE) --ball $(MODEL_BALL) --pitch 3 --stock 10 | $(POST_ROTARY) > $@
