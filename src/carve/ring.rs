@@ -1,6 +1,6 @@
 //! The sections of the solid that is carved.
 
-use crate::geometry::{Bounds, Cycle, DVec2};
+use crate::geometry::{Bounds, DVec2, polygon};
 
 /// An end is as good as closed if it is narrower than this fraction of the widest section. The ring
 /// that a loft writes for a tip is far narrower.
@@ -31,8 +31,7 @@ impl<'a> Ring<'a> {
 
     /// The start and the end of each side.
     pub(super) fn sides(&self) -> impl Iterator<Item = [DVec2; 2]> {
-        let cycle = Cycle::new(self.points.len());
-        (0..self.points.len()).map(move |at| [self.points[at], self.points[cycle.next(at)]])
+        polygon::sides(self.points)
     }
 
     pub(super) fn width(&self) -> f64 {

@@ -1,6 +1,6 @@
 //! A level cut through a solid.
 
-use crate::geometry::{Bounds, DVec2};
+use crate::geometry::{Bounds, DVec2, polygon};
 
 /// A counter-clockwise polygon. Its points may repeat, and at a tip they are all one.
 pub(super) struct Ring(pub(super) Vec<DVec2>);
@@ -8,18 +8,15 @@ pub(super) struct Ring(pub(super) Vec<DVec2>);
 impl Ring {
     /// Each side's ends, measured from `origin`.
     fn sides(&self, origin: DVec2) -> impl Iterator<Item = (DVec2, DVec2)> {
-        let points = self.0.iter().map(move |point| point - origin);
-        points.clone().zip(points.cycle().skip(1))
+        polygon::sides(&self.0).map(move |[from, to]| (from - origin, to - origin))
     }
 
     pub(super) fn girth(&self) -> f64 {
-        let sides = self.sides(DVec2::ZERO);
-        sides.map(|(from, to)| from.distance(to)).sum()
+        polygon::girth(&self.0)
     }
 
     pub(super) fn area(&self) -> f64 {
-        let sides = self.sides(self.0[0]);
-        sides.map(|(from, to)| 0.5 * from.perp_dot(to)).sum()
+        polygon::area(&self.0)
     }
 
     /// Along x and y, as between the jaws of a caliper.

@@ -30,6 +30,7 @@ mod mesh_index;
 pub(crate) mod nesting;
 pub(crate) mod numeric;
 mod path;
+pub(crate) mod polygon;
 pub(crate) mod ray;
 mod span;
 mod tolerance;

@@ -10,8 +10,7 @@
 use super::matching::{Matching, Samples};
 use super::overshoot::{self, Overshoot};
 use super::spine::Spine;
-use super::untangle;
-use crate::geometry::{Curve, DVec2, Path, Topology, numeric};
+use crate::geometry::{Curve, DVec2, Path, Topology, numeric, polygon};
 
 /// In a mean, sections are at one height if they are within this fraction of the whole length.
 const SAME_HEIGHT: f64 = 1e-6;
@@ -44,10 +43,7 @@ impl Surface {
 
     /// The surface through a closed ring at each of the rising `heights`.
     pub(super) fn through(heights: Vec<f64>, rings: &[Vec<DVec2>]) -> Self {
-        let areas: Vec<f64> = rings
-            .iter()
-            .map(|ring| untangle::area(ring).abs())
-            .collect();
+        let areas: Vec<f64> = rings.iter().map(|ring| polygon::area(ring).abs()).collect();
         Self {
             curves: lengthwise_curves(&Spine::new(&heights, &areas), rings),
             heights,

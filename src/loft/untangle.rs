@@ -4,6 +4,7 @@
 //! them. Running the loop beyond the crossing the other way undoes that, and keeps every point. It
 //! is the 2-opt move of Croes (1958). Each move shortens the ring, so the moves come to an end.
 
+use crate::geometry::polygon::{area, girth, sides};
 use crate::geometry::{Cycle, DVec2, contact};
 
 /// A ring that takes more moves than this is no outline.
@@ -100,21 +101,6 @@ fn is_star_shaped(ring: &[DVec2]) -> bool {
         turns += usize::from(from.y < 0.0 && to.y >= 0.0);
     }
     turns == 1
-}
-
-fn sides(polygon: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
-    let next = polygon.iter().skip(1).chain(polygon.first());
-    polygon.iter().zip(next).map(|(&from, &to)| [from, to])
-}
-
-/// The area of a polygon, which is positive if it runs counter-clockwise.
-pub(super) fn area(polygon: &[DVec2]) -> f64 {
-    let swept = sides(polygon).map(|[from, to]| (from - polygon[0]).perp_dot(to - polygon[0]));
-    0.5 * swept.sum::<f64>()
-}
-
-fn girth(polygon: &[DVec2]) -> f64 {
-    sides(polygon).map(|[from, to]| from.distance(to)).sum()
 }
 
 #[cfg(test)]

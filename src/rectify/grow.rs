@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::{Patch, ring};
 use crate::diagnostic::{Message, brief};
-use crate::geometry::{Cycle, DVec2, contact};
+use crate::geometry::{Cycle, DVec2, contact, polygon};
 use crate::loft::{RingStack, Surface};
 
 /// The rings from an end are near a tip for as long as they are narrower than this fraction of the
@@ -57,13 +57,13 @@ impl Growth<'_> {
 
     /// `stations` has the middle of each patch.
     fn moved_ring(self, ring: &[DVec2], z: f64, stations: &[f64]) -> Vec<DVec2> {
-        let girth = ring::girth(ring);
+        let girth = polygon::girth(ring);
         let mut moved = Vec::with_capacity(ring.len());
         let mut rises = vec![0.0; ring.len()];
         for (patch, &station) in self.patches.iter().zip(stations) {
             let middle = length_to(ring, station);
             let mut length = 0.0;
-            for (rise, [from, to]) in rises.iter_mut().zip(ring::sides(ring)) {
+            for (rise, [from, to]) in rises.iter_mut().zip(polygon::sides(ring)) {
                 *rise += patch.rise(short_way_round(length - middle, girth), z);
                 length += from.distance(to);
             }
@@ -129,7 +129,7 @@ fn drop_folded(
 /// The length round a ring from its first point to a station.
 fn length_to(ring: &[DVec2], station: f64) -> f64 {
     let mut length = 0.0;
-    for (at, [from, to]) in ring::sides(ring).enumerate() {
+    for (at, [from, to]) in polygon::sides(ring).enumerate() {
         length += (station - at as f64).clamp(0.0, 1.0) * from.distance(to);
     }
     length
@@ -163,8 +163,8 @@ fn is_folded(ring: &[DVec2], moved: &[DVec2]) -> bool {
 
 /// The fraction of a ring's sides that moving it has reversed.
 fn reversed_share(ring: &[DVec2], moved: &[DVec2]) -> f64 {
-    let reversed = ring::sides(ring)
-        .zip(ring::sides(moved))
+    let reversed = polygon::sides(ring)
+        .zip(polygon::sides(moved))
         .filter(|([a, b], [c, d])| (b - a).dot(d - c) < 0.0);
     reversed.count() as f64 / ring.len() as f64
 }
@@ -178,14 +178,14 @@ fn without_loops(ring: &[DVec2]) -> Option<Vec<DVec2>> {
         // The crossing parts the ring in two, and the loop is the part with less inside it.
         let inner = first + 1..second + 1;
         let outer = [&points[inner.end..], &points[..inner.start]].concat();
-        if ring::area(&points[inner.clone()]) > ring::area(&outer) {
+        if polygon::area(&points[inner.clone()]) > polygon::area(&outer) {
             kept = kept[inner].to_vec();
         } else {
             kept.drain(inner);
         }
         points = kept.iter().map(|&at| ring[at]).collect();
     }
-    if ring::area(&points) <= 0.0 {
+    if polygon::area(&points) <= 0.0 {
         return None;
     }
 

@@ -2,29 +2,14 @@
 
 use std::f64::consts::TAU;
 
+use crate::geometry::polygon::{girth, sides};
 use crate::geometry::{Bounds, Cycle, DVec2};
 
 #[cfg(test)]
 pub(super) const DIAMOND: [DVec2; 4] = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y];
 
-/// The start and the end of each side.
-pub(super) fn sides(ring: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
-    let cycle = Cycle::new(ring.len());
-    (0..ring.len()).map(move |at| [ring[at], ring[cycle.next(at)]])
-}
-
-pub(super) fn girth(ring: &[DVec2]) -> f64 {
-    sides(ring).map(|[from, to]| from.distance(to)).sum()
-}
-
 pub(super) fn width(ring: &[DVec2]) -> f64 {
     Bounds::in_plan(ring.iter().copied()).diagonal()
-}
-
-/// It is negative for a polygon that runs clockwise.
-pub(super) fn area(ring: &[DVec2]) -> f64 {
-    let doubled = sides(ring).map(|[from, to]| (from - ring[0]).perp_dot(to - ring[0]));
-    0.5 * doubled.sum::<f64>()
 }
 
 /// The centroid of its outline.
@@ -82,6 +67,7 @@ fn spaced_from(polygon: &[DVec2], count: usize, start: f64) -> Vec<DVec2> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::polygon::area;
 
     #[test]
     fn a_diamond_has_its_measures() {

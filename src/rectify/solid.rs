@@ -3,7 +3,7 @@
 use super::ring;
 use crate::carve;
 use crate::diagnostic::{Message, brief};
-use crate::geometry::{Bounds, DVec2};
+use crate::geometry::{Bounds, DVec2, polygon};
 use crate::loft::{RingStack, Surface};
 use crate::parallel;
 
@@ -66,8 +66,8 @@ impl RingStack {
         let mut volume = 0.0;
         for upper in 1..self.rings.len() {
             let [lower, upper] = [self.level(upper - 1), self.level(upper)];
-            let middle = ring::area(&ring::between(lower.ring, upper.ring, 0.5));
-            let ends = ring::area(lower.ring) + ring::area(upper.ring);
+            let middle = polygon::area(&ring::between(lower.ring, upper.ring, 0.5));
+            let ends = polygon::area(lower.ring) + polygon::area(upper.ring);
             volume += (upper.z - lower.z) * (ends + 4.0 * middle) / 6.0;
         }
         volume

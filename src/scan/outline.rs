@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use crate::geometry::polygon::sides;
 use crate::geometry::{DVec2, mesh};
 
 /// The fewest points of a ring. They keep a circle's area to 1 %.
@@ -150,11 +151,6 @@ impl Outline {
         }
         farthest
     }
-}
-
-fn sides(points: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
-    let next = points.iter().skip(1).chain(points.first());
-    points.iter().zip(next).map(|(&a, &b)| [a, b])
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 use super::file::File;
-use super::syntax::{Id, Knots, Real, Text, list, logical};
+use super::syntax::{Id, Knots, Real, Text, list};
 use crate::diagnostic::LineError;
 use crate::formats::Unit;
 use crate::formats::hermite::{self, Sample};
@@ -181,9 +181,8 @@ fn trimmed_circle(file: &mut File, arc: &Arc) -> Id {
 fn trimmed(file: &mut File, basis: Id, ends: [DVec3; 2], last: f64) -> Id {
     let [start, end] = ends.map(|point| file.point(point));
     file.add(format!(
-        "TRIMMED_CURVE('',{basis},({start},PARAMETER_VALUE(0.)),({end},PARAMETER_VALUE({})),{},\
+        "TRIMMED_CURVE('',{basis},({start},PARAMETER_VALUE(0.)),({end},PARAMETER_VALUE({})),.T.,\
          .PARAMETER.)",
-        Real(last),
-        logical(true)
+        Real(last)
     ))
 }

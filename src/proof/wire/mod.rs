@@ -173,8 +173,7 @@ impl<'a> WireChecker<'a> {
     /// Some machines switch the heat by the coolant's relay.
     fn is_hot(&self) -> bool {
         let state = self.reader.interpreter.state();
-        let has_power = state.spindle.direction.is_some() && state.spindle.speed != Some(0.0);
-        has_power || state.coolant.flood || state.coolant.mist
+        state.spindle.is_on() || state.coolant.flood || state.coolant.mist
     }
 
     /// The timer knows four axes, so it is given the wire's as its own.

@@ -107,14 +107,14 @@ mod tests {
     use std::f64::consts::PI;
 
     use super::*;
-    use crate::rectify::ring;
+    use crate::geometry::polygon;
 
     #[test]
     fn a_washer_has_an_outline_each_way_round() {
         let grid = Grid::around(Bounds::in_plan([DVec2::splat(-5.), DVec2::splat(5.)]), 64);
         let outlines = grid.outlines(|point| (point.length() - 4.0).abs() - 1.0, 1e-9);
 
-        let mut areas: Vec<f64> = outlines.iter().map(|one| ring::area(one) / PI).collect();
+        let mut areas: Vec<f64> = outlines.iter().map(|one| polygon::area(one) / PI).collect();
         areas.sort_by(f64::total_cmp);
         assert_eq!(areas.len(), 2);
         assert!((areas[0] + 9.0).abs() < 0.01 && (areas[1] - 25.0).abs() < 0.01);

@@ -1,7 +1,7 @@
 //! How far a point is from the offset surface, and the section of that surface at a height.
 
 use super::contour::Grid;
-use crate::geometry::{Bounds, DVec2, MeshIndex};
+use crate::geometry::{Bounds, DVec2, MeshIndex, polygon};
 use crate::loft::RingStack;
 use crate::rectify::ring;
 
@@ -73,13 +73,13 @@ impl Field<'_> {
         let cells = (points_around / POINTS_PER_CELL).clamp(CELL_COUNTS[0], CELL_COUNTS[1]);
         let grid = Grid::around(self.bounds_at(z), cells);
         let mut outlines = grid.outlines(self.at_height(z), ROOT_FRACTION * self.tolerance);
-        outlines.sort_by(|a, b| ring::area(a).total_cmp(&ring::area(b)));
+        outlines.sort_by(|a, b| polygon::area(a).total_cmp(&polygon::area(b)));
 
-        let Some(largest) = outlines.pop().filter(|one| ring::area(one) > 0.0) else {
+        let Some(largest) = outlines.pop().filter(|one| polygon::area(one) > 0.0) else {
             return Cut::Nothing;
         };
         let least_area = LEAST_PIECE * grid.cell.element_product();
-        let is_piece = |outline: &Vec<DVec2>| ring::area(outline).abs() > least_area;
+        let is_piece = |outline: &Vec<DVec2>| polygon::area(outline).abs() > least_area;
         if outlines.iter().any(is_piece) && !self.is_near_cap(z) {
             return Cut::Pieces;
         }

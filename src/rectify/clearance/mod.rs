@@ -11,10 +11,9 @@
 mod contour;
 mod field;
 
-use super::ring;
 use super::solid::Level;
 use crate::diagnostic::{Message, Remedy, brief};
-use crate::geometry::{DVec2, Mesh, MeshIndex};
+use crate::geometry::{DVec2, Mesh, MeshIndex, polygon};
 use crate::loft::RingStack;
 use crate::parallel;
 use field::{Cut, Field};
@@ -184,7 +183,7 @@ fn error_warning(field: &Field, result: &RingStack) -> Option<Message> {
         let z = gap[0].midpoint(gap[1]);
         let error_at = field.at_height(z);
         let ring = result.ring_at(z);
-        let errors = ring::sides(&ring).map(|[from, to]| error_at(from.midpoint(to)).abs());
+        let errors = polygon::sides(&ring).map(|[from, to]| error_at(from.midpoint(to)).abs());
         (errors.fold(0.0, f64::max), z)
     });
     let (error, z) = errors.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
