@@ -4,13 +4,21 @@
 //! point. One tridiagonal system gives the derivatives at the points, so the cost is O(n). The
 //! system is never singular. Like any C2 spline, this one overshoots where long chords meet short
 //! ones at a turn.
+//!
+//! In each equation, the neighbours together weigh half as much as the point's own derivative. So
+//! an error at least halves from each point to the next, and a long spline is solved in overlapping
+//! pieces: on all the cores, in their caches, and with no memory for the whole system.
 
 use super::knots::Stretch;
 use super::tridiagonal::{self, Row};
 use super::{Direction, Knots};
 use crate::diagnostic::NodeError;
-use crate::geometry::{Cycle, DVec3, Path, Shape};
+use crate::geometry::{Cycle, DVec3, Node, Path, Shape};
 use crate::parallel;
+
+/// The spans that are solved beyond each end of a piece. They shrink the effect of its false end
+/// condition by 2⁻¹²⁸, which is far below rounding.
+const OVERLAP: usize = 128;
 
 /// What holds at an end that has no direction, and beside a corner.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,14 +63,51 @@ impl From<(DVec3, f64)> for Interval {
 pub(crate) fn fit(knots: &Knots, rule: CubicEnds, curve: &mut Path) -> Result<(), NodeError> {
     knots.check_no_cusp()?;
     for stretch in knots.stretches().filter(|stretch| !stretch.is_line()) {
-        let spline = shapes(
-            stretch.count,
-            |step| with_length(knots.chord(stretch.span(step))),
-            end_conditions(knots, &stretch, rule),
-        );
-        stretch.set_shapes(curve, spline);
+        let interval = |step: usize| with_length(knots.chord(stretch.span(step)));
+        let ends = end_conditions(knots, &stretch, rule);
+        if stretch.count <= parallel::CHUNK {
+            stretch.set_shapes(curve, shapes(stretch.count, interval, ends));
+        } else {
+            stretch.update_nodes(curve, |first, nodes| {
+                shape_piece(nodes, first, stretch.count, interval, ends)
+            });
+        }
     }
     Ok(())
+}
+
+/// Gives `nodes` the shapes of the spans from `first` on, in the spline that [`shapes`] would solve
+/// for the other arguments.
+fn shape_piece(
+    nodes: &mut [Node],
+    first: usize,
+    count: usize,
+    interval: impl Fn(usize) -> (DVec3, f64) + Sync,
+    ends: Option<[End; 2]>,
+) {
+    let mut overlaps = [OVERLAP; 2];
+    let mut piece_ends = [End::Free(CubicEnds::Natural); 2];
+    if let Some(ends) = ends {
+        let spans_to_ends = [first, count - first - nodes.len()];
+        for side in 0..2 {
+            if spans_to_ends[side] <= OVERLAP {
+                overlaps[side] = spans_to_ends[side];
+                piece_ends[side] = ends[side];
+            }
+        }
+    }
+
+    let [before, after] = overlaps;
+    let spans = Cycle::new(count);
+    let start = spans.wrap(first + count - before);
+    let piece = shapes(
+        before + nodes.len() + after,
+        |step| interval(spans.wrap(start + step)),
+        Some(piece_ends),
+    );
+    for (step, node) in (before..).zip(nodes) {
+        node.shape = piece(step);
+    }
 }
 
 fn with_length(chord: DVec3) -> (DVec3, f64) {
@@ -273,6 +318,35 @@ mod tests {
         let ends = Some([End::Free(CubicEnds::Natural); 2]);
         let found = derivatives(&[0.0, 1.0, 2.0], &[0.0, 1.0, 0.0], ends);
         assert_near(&found, &[1.5, 0.0]);
+    }
+
+    #[test]
+    fn a_piece_has_the_shapes_of_the_whole_spline() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let count = 5 * OVERLAP;
+        let chords: Vec<DVec3> = (0..count)
+            .map(|_| DVec3::new(random.f64(), random.f64() - 0.5, 0.1))
+            .map(|chord| chord * 1000_f64.powf(chord.x))
+            .collect();
+        let interval = |span: usize| with_length(chords[span]);
+
+        let open = [End::Free(CubicEnds::NotAKnot), End::Fixed(DVec3::Y)];
+        for ends in [None, Some(open)] {
+            let whole = shapes(count, interval, ends);
+            for first in [0, 1, OVERLAP, OVERLAP + 1, 2 * OVERLAP, count - 10] {
+                let mut nodes = [Node::plain(DVec3::ZERO); 10];
+                shape_piece(&mut nodes, first, count, interval, ends);
+                for (span, node) in (first..).zip(nodes) {
+                    let [found, expected] = [node.shape, whole(span)].map(|shape| match shape {
+                        Shape::Cubic { leave, arrive } => [leave, arrive],
+                        _ => panic!("span {span} is no cubic"),
+                    });
+                    let allowed = 1e-14 * chords[span].length();
+                    assert!(found[0].distance(expected[0]) < allowed, "{span}");
+                    assert!(found[1].distance(expected[1]) < allowed, "{span}");
+                }
+            }
+        }
     }
 
     #[test]

@@ -57,6 +57,7 @@ macro_rules! with_curve {
 }
 
 impl Span {
+    #[inline]
     pub(crate) fn new(start: DVec3, end: DVec3, shape: Shape) -> Self {
         match shape {
             Shape::Line => Self::Line(Line { start, end }),

@@ -96,15 +96,23 @@ pub(crate) fn sum(count: usize, work: impl Fn(usize) -> f64 + Sync) -> f64 {
 
 /// Calls `work` on each item and its index.
 pub(crate) fn update<T: Send>(items: &mut [T], work: impl Fn(usize, &mut T) + Sync) {
-    sum_over_chunks(items, |first, chunk| {
+    update_chunks(items, |first, chunk| {
         for (index, item) in (first..).zip(chunk) {
             work(index, item);
         }
+    });
+}
+
+/// Calls `work` on each chunk of the items, with the index of its first. The chunks are the same on
+/// any number of cores.
+pub(crate) fn update_chunks<T: Send>(items: &mut [T], work: impl Fn(usize, &mut [T]) + Sync) {
+    sum_over_chunks(items, |first, chunk| {
+        work(first, chunk);
         0.0
     });
 }
 
-/// The same, with the sum of what it gives.
+/// The same as [`update`], with the sum of what `work` gives.
 pub(crate) fn update_and_sum<T: Send>(
     items: &mut [T],
     work: impl Fn(usize, &mut T) -> f64 + Sync,

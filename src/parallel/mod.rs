@@ -8,7 +8,7 @@ mod promise;
 mod threads;
 
 pub(crate) use loops::{
-    CHUNK, collect, cut, filter_map, gather, map, sum, update, update_and_sum, write,
+    CHUNK, collect, cut, filter_map, gather, map, sum, update, update_and_sum, update_chunks, write,
 };
 pub(crate) use pipeline::{HELD_ROWS, Weighed, pipeline};
 pub(crate) use promise::{Promise, spawn};

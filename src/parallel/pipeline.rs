@@ -11,7 +11,7 @@ use super::threads::{alone, is_shared};
 
 /// The items that are queued, and the results that wait to be taken, are each kept to about this
 /// many rows.
-pub(crate) const HELD_ROWS: usize = 1 << 15;
+pub(crate) const HELD_ROWS: usize = 1 << 16;
 /// The items in the queue, whatever their size.
 const FEWEST_QUEUED: usize = 2;
 const MOST_QUEUED: usize = 256;

@@ -30,8 +30,13 @@ impl Record {
         record.follows_a_piece = self.follows_a_piece;
         record.precedes_a_piece = self.precedes_a_piece;
         record.lines.reserve_exact(record.path.nodes.len());
-        record.cells.reserve(record.path.nodes.len());
+        if varying.is_empty() {
+            let lines = origins.map(|(source, station)| source.lines[station as usize]);
+            record.lines.extend(lines);
+            return Ok(record);
+        }
 
+        record.cells.reserve(record.path.nodes.len());
         let mut above: Option<(&Self, usize)> = None;
         for (source, station) in origins {
             let row = station as usize;

@@ -14,8 +14,10 @@ pub(super) const POWERS_OF_TEN: [u64; SURE_DIGITS + 1] = powers_of_ten();
 
 #[inline]
 pub(super) fn power_of_ten(exponent: usize) -> f64 {
-    // From a signed integer it takes one instruction.
-    POWERS_OF_TEN[exponent] as i64 as f64
+    const POWERS: [f64; POWERS_OF_TEN.len()] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
+    POWERS[exponent]
 }
 
 const fn powers_of_ten<const COUNT: usize>() -> [u64; COUNT] {

@@ -48,9 +48,18 @@ impl Fitting {
         job.map_paths(input, output_columns, |mut record, warnings| {
             let knots = self.knots(&mut record, &columns, warnings)?;
             // The curve takes over the rows' memory.
-            let mut curve = knots.polyline_in(std::mem::take(&mut record.path));
+            let mut curve = std::mem::take(&mut record.path);
+            let keeps_every_row = knots.points.len() == curve.nodes.len();
+            if columns.handles || columns.bulge || !keeps_every_row {
+                curve = knots.polyline_in(curve);
+            }
             fit(&record, &knots, &mut curve, warnings)?;
-            super::traced(&record, &columns, knots.traced(curve))
+
+            if !keeps_every_row {
+                return super::traced(&record, &columns, knots.traced(curve));
+            }
+            record.path = curve;
+            Ok(record)
         })
     }
 

@@ -24,8 +24,10 @@ impl Knots {
         let special = SpecialNodes::find(path, space, hint)?;
 
         let mut nodes = parallel::collect(path.nodes.len(), |node| node);
-        let mut repeats = special.repeats.iter().peekable();
-        nodes.retain(|node| repeats.next_if_eq(&node).is_none());
+        if !special.repeats.is_empty() {
+            let mut repeats = special.repeats.iter().peekable();
+            nodes.retain(|node| repeats.next_if_eq(&node).is_none());
+        }
 
         let mut knots = Self {
             points: parallel::collect(nodes.len(), |knot| path.nodes[nodes[knot]].point),

@@ -1,7 +1,7 @@
 //! A part of a path that is fitted on its own.
 
 use crate::fit::Direction;
-use crate::geometry::{Cycle, Path, Shape, Topology};
+use crate::geometry::{Cycle, Node, Path, Shape, Topology};
 use crate::parallel;
 
 /// The spans from one break to the next, or all those of a closed path that has no break.
@@ -47,14 +47,22 @@ impl Stretch {
 
     /// Gives each of its spans in `curve` the shape that `shape` returns for that span's step.
     pub(crate) fn set_shapes(&self, curve: &mut Path, shape: impl Fn(usize) -> Shape + Sync) {
+        self.update_nodes(curve, |first, nodes| {
+            for (step, node) in (first..).zip(nodes) {
+                node.shape = shape(step);
+            }
+        });
+    }
+
+    /// Calls `work` on the nodes of `curve` that start its spans, a chunk at a time, with the step
+    /// of the chunk's first.
+    pub(crate) fn update_nodes(&self, curve: &mut Path, work: impl Fn(usize, &mut [Node]) + Sync) {
         let steps_to_seam = self.count.min(self.path_span_count - self.first_span);
 
         let before_seam = &mut curve.nodes[self.first_span..][..steps_to_seam];
-        parallel::update(before_seam, |step, node| node.shape = shape(step));
+        parallel::update_chunks(before_seam, &work);
 
         let after_seam = &mut curve.nodes[..self.count - steps_to_seam];
-        parallel::update(after_seam, |span, node| {
-            node.shape = shape(steps_to_seam + span)
-        });
+        parallel::update_chunks(after_seam, |span, nodes| work(steps_to_seam + span, nodes));
     }
 }

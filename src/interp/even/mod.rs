@@ -99,7 +99,8 @@ fn each_span_by_parameter(path: &Path, pieces: usize) -> Traced {
         .map(|piece| piece as f64 / pieces as f64)
         .collect();
 
-    for (index, span) in path.spans().enumerate() {
+    for index in 0..path.span_count() {
+        let span = path.span(index);
         let nodes = &mut out.path.nodes;
         // Telling the kind of span once lets the compiler find a cubic's powers once.
         match span {

@@ -91,6 +91,28 @@ impl Cursor<'_> {
         self.skip(b'\n').then_some(())
     }
 
+    /// Passes a cell for each of `slots`, as long as they are of the commonest kind: a number with
+    /// a point and no exponent, with a bare separator between each two. Tells how many it passed.
+    #[inline(always)]
+    pub(super) fn decimals(&mut self, slots: &[usize], mut take: impl FnMut(usize, f64)) -> usize {
+        let separator = self.separator.unwrap_or(b' ');
+        let mut rest = &self.block[self.at..];
+        let mut count = 0;
+        while let Some(&slot) = slots.get(count)
+            && let Some(window) = rest.first_chunk()
+            && let Some((value, length)) = plain_number::plain_decimal(window)
+        {
+            take(slot, value);
+            count += 1;
+            self.at = self.block.len() - rest.len() + length;
+            if window[length] != separator {
+                break;
+            }
+            rest = &rest[length + 1..];
+        }
+        count
+    }
+
     #[inline]
     pub(super) fn number(&mut self) -> Option<f64> {
         let (value, length) = plain_number::parse(&self.block[self.at..])?;

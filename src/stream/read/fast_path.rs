@@ -101,6 +101,10 @@ impl RunCells<'_> {
 pub(super) struct Parser {
     separator: Separator,
     columns: Vec<Column>,
+    /// The index of the first column of geometry.
+    first_geometry: usize,
+    /// The slots of that column and of those straight after it, which are read in one tight loop.
+    adjacent_slots: Vec<usize>,
     /// The file's header, if it would pass for a row, as pandas's `,0,1` does.
     numeric_header: Option<Vec<u8>>,
 }
@@ -125,13 +129,25 @@ impl Column {
             Role::Skipped => Self::Skipped,
         }
     }
+
+    fn slot(self) -> Option<usize> {
+        match self {
+            Self::Geometry(slot) => Some(slot),
+            _ => None,
+        }
+    }
 }
 
 impl Parser {
     pub(super) fn new(separator: Separator, roles: &[Role]) -> Self {
+        let columns: Vec<Column> = roles.iter().map(Column::new).collect();
+        let slots = columns.iter().map(|column| column.slot());
+        let first_geometry = slots.clone().take_while(Option::is_none).count();
         Self {
             separator,
-            columns: roles.iter().map(Column::new).collect(),
+            first_geometry,
+            adjacent_slots: slots.skip(first_geometry).map_while(|slot| slot).collect(),
+            columns,
             numeric_header: None,
         }
     }
@@ -196,10 +212,24 @@ impl Parser {
         line.first_cell = cells.len() as u32;
 
         cursor.skip_spaces();
-        for (index, &column) in self.columns.iter().enumerate() {
+        let mut index = 0;
+        while let Some(&column) = self.columns.get(index) {
             if index > 0 {
                 cursor.skip_separator()?;
             }
+            if index == self.first_geometry {
+                let count = cursor.decimals(&self.adjacent_slots, |slot, value| {
+                    line.row.set(slot, value);
+                    given.add(slot);
+                });
+                if count > 0 {
+                    line.has_decimal_point = true;
+                    index += count;
+                    continue;
+                }
+            }
+
+            index += 1;
             if let Column::Geometry(slot) = column
                 && matches!(cursor.peek(), b'-' | b'0'..=b'9' | b'.')
             {
@@ -231,7 +261,9 @@ impl Parser {
         {
             return None;
         }
-        line.has_decimal_point = has_point(line.bytes.of(block));
+        if !line.has_decimal_point {
+            line.has_decimal_point = has_point(line.bytes.of(block));
+        }
         line.row.finish(given).ok()
     }
 }

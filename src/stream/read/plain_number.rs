@@ -6,8 +6,6 @@
 //! rounding in doubt, or the number has another form, it goes to fast-float2, which takes twice as
 //! long.
 
-use std::ops::Range;
-
 use crate::stream::number::{self, POWERS_OF_TEN, SURE_DIGITS};
 
 /// The bytes that are looked at together, so that no index needs a check.
@@ -15,7 +13,7 @@ const WINDOW: usize = 40;
 
 const MOST_WHOLE_BYTES: usize = 7;
 
-/// A long number's decimals are read in groups of eight. The last group must not be full.
+/// Decimals are read in groups of eight. The last group must not be full.
 const MOST_GROUPS: usize = 3;
 
 /// 1 / 10ⁿ for each number of decimals.
@@ -30,7 +28,7 @@ struct Reciprocal {
 }
 
 /// The number and its length, if a stream can hold it.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn parse(bytes: &[u8]) -> Option<(f64, usize)> {
     bytes
         .first_chunk()
@@ -38,84 +36,54 @@ pub(super) fn parse(bytes: &[u8]) -> Option<(f64, usize)> {
         .or_else(|| any_number(bytes))
 }
 
-#[inline(never)]
 fn any_number(bytes: &[u8]) -> Option<(f64, usize)> {
     let (value, length) = fast_float2::parse_partial(bytes).ok()?;
     number::is_in_range(value).then_some((value, length))
 }
 
+/// The number and its length, if it has a point and no exponent, and its rounding is not in doubt.
 #[inline(always)]
-fn plain_decimal(window: &[u8; WINDOW]) -> Option<(f64, usize)> {
+pub(super) fn plain_decimal(window: &[u8; WINDOW]) -> Option<(f64, usize)> {
     let is_negative = window[0] == b'-';
     let first = usize::from(is_negative);
-    let mut at = first;
-    let mut digits: u64 = 0;
-    while at < MOST_WHOLE_BYTES && window[at].is_ascii_digit() {
-        digits = 10 * digits + u64::from(window[at] - b'0');
-        at += 1;
+    let mut point = first;
+    let mut whole: u64 = 0;
+    while point < MOST_WHOLE_BYTES && window[point].is_ascii_digit() {
+        whole = 10 * whole + u64::from(window[point] - b'0');
+        point += 1;
     }
-    if at == first || window[at] != b'.' {
+    if point == first || window[point] != b'.' {
         return None;
     }
-    at += 1;
 
-    // The last eight bytes of a cell with one digit too many to be short.
-    let past_short = first + SURE_DIGITS + 2;
-    let is_long = Group::at(window, at)?.is_full() && Group::at(window, past_short - 8)?.is_full();
-    let (size, end) = if is_long {
-        with_many_decimals(window, at, digits)?
-    } else {
-        with_few_decimals(window, at..past_short - 1, digits)?
-    };
-    if window[end].is_ascii_alphanumeric() {
+    let (digits, decimals) = with_decimals(whole, window[point + 1..].first_chunk()?)?;
+    let end = point + 1 + decimals;
+    if matches!(window[end], b'e' | b'E') {
         return None;
     }
+    let size = if point - first + decimals <= SURE_DIGITS {
+        digits as i64 as f64 / number::power_of_ten(decimals)
+    } else {
+        product(digits, RECIPROCALS[decimals])?
+    };
     Some((if is_negative { -size } else { size }, end))
 }
 
-/// The number whose whole part is `digits` and whose decimals start the range, and where it ends.
-///
-/// Rounded cells are alike in length, so the end of a loop is foreseen, and costs nothing.
+/// The digits of `whole` and of the decimals that start `text` as one integer, and how many the
+/// decimals are.
 #[inline(always)]
-fn with_few_decimals(
-    window: &[u8; WINDOW],
-    decimals: Range<usize>,
-    mut digits: u64,
-) -> Option<(f64, usize)> {
-    let mut at = decimals.start;
-    let group = Group::at(window, at)?;
-    if group.is_full() {
-        digits = POWERS_OF_TEN[8] * digits + group.value(8);
-        at += 8;
-    }
-    while at < decimals.end && window[at].is_ascii_digit() {
-        digits = 10 * digits + u64::from(window[at] - b'0');
-        at += 1;
-    }
-    let size = digits as i64 as f64 / number::power_of_ten(at - decimals.start);
-    Some((size, at))
-}
-
-/// The same for exact cells, whose lengths vary, so that their digits are better counted.
-#[inline(always)]
-fn with_many_decimals(
-    window: &[u8; WINDOW],
-    start: usize,
-    mut digits: u64,
-) -> Option<(f64, usize)> {
-    let mut decimals = 0;
+fn with_decimals(whole: u64, text: &[u8; 8 * MOST_GROUPS]) -> Option<(u64, usize)> {
+    let mut digits = whole;
     for index in 0..MOST_GROUPS {
-        let group = Group::at(window, start + 8 * index)?;
-        let count = group.leading_digits();
-        digits = digits.checked_mul(POWERS_OF_TEN[count])?;
-        digits = digits.checked_add(group.value(count))?;
-        decimals += count;
-        if count < 8 {
-            break;
+        let start = 8 * index;
+        let group = Group::at(text, start)?;
+        if !group.is_full() {
+            let count = group.leading_digits();
+            return Some((group.appended_to(digits, count)?, start + count));
         }
+        digits = group.appended_to(digits, 8)?;
     }
-    let size = product(digits, *RECIPROCALS.get(decimals)?)?;
-    Some((size, start + decimals))
+    None
 }
 
 /// Eight bytes, the first lowest, in which each digit has been turned into its value.
@@ -131,16 +99,28 @@ impl Group {
         Some(Self(bytes ^ (u64::from(b'0') * Self::ONES)))
     }
 
+    /// The top bit of each byte that is no digit, and perhaps of some after the first such.
+    #[inline(always)]
+    fn others(self) -> u64 {
+        // A byte above 9 has its top bit set, or gets it by this sum.
+        (self.0.wrapping_add(118 * Self::ONES) | self.0) & (128 * Self::ONES)
+    }
+
     #[inline(always)]
     fn leading_digits(self) -> usize {
-        // A byte above 9 has its top bit set, or gets it by this sum.
-        let others = (self.0.wrapping_add(118 * Self::ONES) | self.0) & (128 * Self::ONES);
-        others.trailing_zeros() as usize / 8
+        self.others().trailing_zeros() as usize / 8
     }
 
     #[inline(always)]
     fn is_full(self) -> bool {
-        self.leading_digits() == 8
+        self.others() == 0
+    }
+
+    /// The integer whose last digits are its first `count` bytes, if a u64 holds that.
+    #[inline(always)]
+    fn appended_to(self, digits: u64, count: usize) -> Option<u64> {
+        let shifted = digits.checked_mul(POWERS_OF_TEN[count])?;
+        shifted.checked_add(self.value(count))
     }
 
     /// That of its first `count` bytes, which are digits.
@@ -148,9 +128,10 @@ impl Group {
     fn value(self, count: usize) -> u64 {
         // The other bytes are shifted out, and zeros come in before the digits.
         let singles = self.0.unbounded_shl(64 - 8 * count as u32);
-        let pairs = (10 * singles + (singles >> 8)) & 0x00ff_00ff_00ff_00ff;
-        let fours = (100 * pairs + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-        (10_000 * fours + (fours >> 32)) & 0xffff_ffff
+        // Each product adds ten, a hundred or ten thousand times a part to the part after it.
+        let pairs = (singles.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_ffff_0000_ffff;
+        fours.wrapping_mul(1 + (10_000 << 32)) >> 32
     }
 }
 

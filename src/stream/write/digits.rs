@@ -32,7 +32,18 @@ static GROUPS: [[u8; 4]; 10_000] = groups();
 #[inline(always)]
 pub(super) fn write_fixed(room: &mut Room, value: f64, decimals: usize) -> usize {
     match Decimal::nearest(value, decimals) {
-        Some(decimal) => decimal.write(room),
+        Some(decimal) if !decimal.needs_carry() => decimal.write(room),
+        _ => write_fixed_rarely(room, value, decimals),
+    }
+}
+
+/// Keeping the carry apart lets the length of most numbers be known long before their digits, so
+/// that the processor can start on the next.
+#[cold]
+#[inline(never)]
+fn write_fixed_rarely(room: &mut Room, value: f64, decimals: usize) -> usize {
+    match Decimal::nearest(value, decimals) {
+        Some(decimal) => decimal.carried().write(room),
         None => copy(room, &fixed_slowly(value, decimals)),
     }
 }
@@ -40,6 +51,29 @@ pub(super) fn write_fixed(room: &mut Room, value: f64, decimals: usize) -> usize
 /// Writes the shortest text that reads back as the same finite value. Returns the length.
 #[inline(always)]
 pub(super) fn write_shortest(room: &mut Room, value: f64, buffer: &mut ryu::Buffer) -> usize {
+    if is_computed(value) {
+        // It is no whole number, so ryu gives it no ".0".
+        copy(room, buffer.format_finite(value))
+    } else {
+        write_perhaps_short(room, value, buffer)
+    }
+}
+
+/// A quick test that most computed numbers pass, and that none with a short text does.
+#[inline(always)]
+fn is_computed(value: f64) -> bool {
+    let size = value.abs();
+    if size >= LARGEST_QUICK {
+        return false;
+    }
+    let scaled = size * power_of_ten(short_decimals(size));
+    let (_, units) = nearest_whole(scaled);
+    (scaled - units).abs() > f64::EPSILON * scaled
+}
+
+/// If this is inlined, its division is done for every number.
+#[inline(never)]
+fn write_perhaps_short(room: &mut Room, value: f64, buffer: &mut ryu::Buffer) -> usize {
     let Some(decimal) = Decimal::exactly(value) else {
         return copy(room, number::format(value, buffer));
     };
@@ -56,7 +90,7 @@ pub(super) fn fixed(value: f64, decimals: usize) -> String {
         return fixed_slowly(value, decimals);
     };
     let mut room = [0; ROOM];
-    let length = decimal.write(&mut room);
+    let length = decimal.carried().write(&mut room);
     String::from_utf8_lossy(&room[..length]).into_owned()
 }
 
@@ -101,23 +135,20 @@ struct Decimal {
 }
 
 impl Decimal {
-    /// The nearest with so many decimals, unless it is too long, or two may be as near.
+    /// The nearest with so many decimals, unless it is too long, or two may be as near. It may
+    /// still need a carry.
     #[inline(always)]
     fn nearest(value: f64, decimals: usize) -> Option<Self> {
         let size = value.abs();
         if size >= LARGEST_QUICK || decimals > SURE_DIGITS {
             return None;
         }
-        let mut whole = size as i32;
+        let whole = size as i32;
         let scaled = (size - f64::from(whole)) * power_of_ten(decimals);
-        let (mut fraction, nearest) = nearest_whole(scaled);
+        let (fraction, nearest) = nearest_whole(scaled);
         // The product was rounded itself, and may have reached the half from either side.
         if (scaled - nearest).abs() == 0.5 {
             return None;
-        }
-        if fraction == POWERS_OF_TEN[decimals] {
-            whole += 1;
-            fraction = 0;
         }
         Some(Self {
             is_negative: value < 0.0 && (whole > 0 || fraction > 0),
@@ -125,6 +156,20 @@ impl Decimal {
             fraction,
             decimals,
         })
+    }
+
+    /// Whether its fraction was rounded up to 1.
+    #[inline(always)]
+    fn needs_carry(self) -> bool {
+        self.fraction == POWERS_OF_TEN[self.decimals]
+    }
+
+    fn carried(mut self) -> Self {
+        if self.needs_carry() {
+            self.whole += 1;
+            self.fraction = 0;
+        }
+        self
     }
 
     /// The one that reads as `value`, if it has few enough digits to be the only one. It has
@@ -135,13 +180,11 @@ impl Decimal {
         if !(SMALLEST_PLAIN..LARGEST_QUICK).contains(&size) {
             return None;
         }
-        let decimals = SHORT_DIGITS - most_whole_digits(size);
+        let decimals = short_decimals(size);
         let power = power_of_ten(decimals);
-        let scaled = size * power;
-        let (count, units) = nearest_whole(scaled);
-        // The first test is only the quicker. In the second, both operands are exact, so the
-        // quotient is rounded just as a parser rounds the text.
-        if (scaled - units).abs() > f64::EPSILON * scaled || units / power != size {
+        let (count, units) = nearest_whole(size * power);
+        // Both operands are exact, so the quotient is rounded just as a parser rounds the text.
+        if units / power != size {
             return None;
         }
         let whole = size as i32 as u32;
@@ -158,7 +201,10 @@ impl Decimal {
     fn write(self, room: &mut Room) -> usize {
         room[0] = b'-';
         let mut at = usize::from(self.is_negative);
-        if self.whole < 10_000 {
+        if self.whole < 10 {
+            room[at] = b'0' + self.whole as u8;
+            at += 1;
+        } else if self.whole < 10_000 {
             at += write_first_group(&mut room[at..], self.whole);
         } else {
             at += write_first_group(&mut room[at..], self.whole / 10_000);
@@ -185,12 +231,13 @@ impl Decimal {
     }
 }
 
-/// The digits before a number's point, or one more, by its binary exponent.
+/// The decimals that a short text of this size may have, or one fewer, by its binary exponent.
 #[inline]
-fn most_whole_digits(size: f64) -> usize {
+fn short_decimals(size: f64) -> usize {
     let whole_bits = (size.to_bits() >> 52).saturating_sub(1022) as usize;
     // 1,234 / 4,096 is just over log₁₀ 2.
-    whole_bits * 1234 / 4096 + 1
+    let whole_digits = whole_bits * 1234 / 4096 + 1;
+    SHORT_DIGITS - whole_digits
 }
 
 /// The whole number nearest to a value from 0 to 2⁵², as an integer and as a float.

@@ -12,9 +12,9 @@ use crate::stream::columns::Columns;
 use crate::stream::record::Record;
 
 /// The rows of a long record that one thread prints at a time.
-const ROWS_AT_A_TIME: usize = 1024;
+const ROWS_AT_A_TIME: usize = 4096;
 /// A record with more rows is worth sharing out.
-const MOST_PRINTED_WHOLE: usize = 8 * ROWS_AT_A_TIME;
+const MOST_PRINTED_WHOLE: usize = 2 * ROWS_AT_A_TIME;
 
 /// The most rows of a stream that one run writes. At some 50 bytes each, more would be a mistake
 /// that fills the disk.
