@@ -108,7 +108,7 @@ def main() -> int:
     rs274 = shell("scripts/get-rs274 target/linuxcnc").strip()
     # The table has 12 points a section, so its true surface is the spline through all of them.
     table = shell("xform tests/data/limb.csv")
-    results: list[conformance_scan.Result] = []
+    results: list[bool] = []
     results += check_carving(rs274, "limb.csv", table, shell("loft --step 1 --around 360", table))
     results += conformance_scan.check_scan("our stump", stump(80, 90))
     for folder in (Path(name).resolve() / "limb" for name in sys.argv[1:]):
@@ -118,9 +118,8 @@ def main() -> int:
         for name in ("ampscan_stl_file.stl", "provel_test_stl_file.stl"):
             mesh = importlib.import_module("trimesh").load(folder / name)
             results += conformance_scan.check_scan(name, mesh)
-    passed, missed, failed = map(results.count, (True, None, False))
-    print(f"limb conformance: {passed} passed, {missed} missed, {failed} failed")
-    return 1 if failed else 0
+    print(f"limb conformance: {results.count(True)} passed, {results.count(False)} failed")
+    return 0 if all(results) else 1
 
 
 if __name__ == "__main__":

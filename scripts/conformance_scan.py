@@ -1,9 +1,4 @@
-"""The part of conformance_limb.py that measures curve-import --limb against the scan, by trimesh.
-
-The volume should be right to 0.2 %, and a small limb misses that. cluster leaves about ten points a section,
-and a spline through so few runs inside a convex curve, by about 0.05 mm in the mean. Such a miss is only
-marked, so long as the same sections keep the volume without cluster.
-"""
+"""The part of conformance_limb.py that measures curve-import --limb against the scan, by trimesh."""
 
 import importlib
 import io
@@ -22,11 +17,6 @@ MOTION = re.compile(r"(?:turned by (\S+)° about (\S+), and|upright, and is) mov
 # libigl finds the farthest points, which trimesh is too slow to, and trimesh measures so many of them.
 MEASURED = 50
 PERCENT_ALLOWED = 0.2
-# The mean shift of the surface that excuses a miss. It is over 0.2 % of the volume only below a radius of 50.
-CLUSTER_BIAS = 0.05
-
-# Whether a check has passed, or None for a miss that is only marked.
-Result = bool | None
 
 
 def imported(mesh: Mesh, other: Mesh | None = None) -> tuple[str, str]:
@@ -50,10 +40,10 @@ def reported_motion(notes: str) -> Array:
     return motion
 
 
-def lofted(sections: str, pipe: str = REBUILD) -> Mesh:
-    """The open mesh between the rings that the pipe makes."""
+def lofted(sections: str) -> Mesh:
+    """The open mesh between the rings that cluster and loft make."""
     numpy, trimesh = map(importlib.import_module, ("numpy", "trimesh"))
-    rings = io.StringIO(shell(pipe, sections))
+    rings = io.StringIO(shell(REBUILD, sections))
     rows = numpy.loadtxt(rings, delimiter=",", skiprows=1, usecols=range(4))
     number = numpy.arange(len(rows)).reshape(int(rows[-1, 0]), -1)
     a, b, c, d = number[:-1, :-1], number[:-1, 1:], number[1:, 1:], number[1:, :-1]
@@ -85,7 +75,7 @@ def below(mesh: Mesh, z: float) -> Mesh:
     return trimesh.Trimesh(vertices, faces, process=False)
 
 
-def check_loft(name: str, given: Mesh, truth: Mesh, allowed: float) -> Result:
+def check_loft(name: str, given: Mesh, truth: Mesh, allowed: float) -> bool:
     """truth is the clean scan in millimetres, where the given one lies. Only a reported brim is excused."""
     sections, notes = imported(given)
     loft = lofted(sections)
@@ -97,17 +87,7 @@ def check_loft(name: str, given: Mesh, truth: Mesh, allowed: float) -> Result:
     change = 100 * (volume(loft) / volume(scan) - 1)
     text = f"{name}: loft to scan {out:.3f} mm, scan to loft {back:.3f} mm, volume {change:+.3f} %"
     text += ", below the brim" * has_brim
-    is_near = max(out, back) <= allowed
-    if not is_near or abs(change) <= PERCENT_ALLOWED:
-        return verdict(is_near, text)
-
-    shift = abs(volume(loft) - volume(scan)) / scan.area
-    direct = 100 * (volume(lofted(sections, "loft")) / volume(scan) - 1)
-    text += f"; that is {shift:.3f} mm all over, and without cluster it is {direct:+.3f} %"
-    if shift > CLUSTER_BIAS or abs(direct) > PERCENT_ALLOWED:
-        return verdict(False, text)
-    print(f"MISSED {text}")
-    return None
+    return verdict(max(out, back) <= allowed and abs(change) <= PERCENT_ALLOWED, text)
 
 
 def check_alignment(name: str, mesh: Mesh, seed: int) -> bool:
@@ -120,7 +100,7 @@ def check_alignment(name: str, mesh: Mesh, seed: int) -> bool:
     return verdict(distance < 0.1, f"{name}: a moved copy is aligned to within {distance:.4f} mm")
 
 
-def check_scan(name: str, mesh: Mesh, seed: int = 1) -> Iterator[Result]:
+def check_scan(name: str, mesh: Mesh, seed: int = 1) -> Iterator[bool]:
     yield check_loft(name, mesh, mesh, 0.75)
     moved = mesh.copy().apply_transform(random_motion(seed))
     yield check_loft(f"{name}, spoilt", spoilt(mesh, seed), moved, 1.0)

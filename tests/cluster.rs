@@ -336,3 +336,28 @@ fn the_search_makes_no_jump_in_curvature() {
         assert!(Table::new(&quiet(&script, &hairpin)).rows.len() <= 10);
     }
 }
+
+#[test]
+fn a_section_of_a_solid_keeps_its_area_and_a_plain_curve_its_few_points() {
+    // This limaçon, r = a + b cos θ, has an area of π (a² + b² / 2).
+    let [a, b] = [30.0, 4.0];
+    let area = std::f64::consts::PI * (a * a + b * b / 2.0);
+    let mut section = "x,y,z\n".to_owned();
+    for step in 0..=360 {
+        let (sine, cosine) = f64::from(step % 360).to_radians().sin_cos();
+        let radius = a + b * cosine;
+        section += &format!("{},{},7\n", radius * cosine, radius * sine);
+    }
+
+    for (name, fit) in &FITS[..3] {
+        let kept = quiet(&format!("cluster --tol 0.25 --fit {name}"), &section);
+        let summary = quiet(&format!("{fit} | curve-info --summary"), &kept);
+        let lost = area - Table::new(&summary).numbers("area")[0];
+        // A tenth of the tolerance, round a girth of 189.4.
+        assert!(lost.abs() <= 4.74, "{name} loses {lost}");
+        check(&section, (name, fit), 0.25, "");
+    }
+
+    let plain = quiet("cut -d, -f1,2 | cluster --tol 0.25", &section);
+    assert!(plain.lines().count() < quiet("cluster --tol 0.25", &section).lines().count());
+}

@@ -12,8 +12,8 @@ Usage: cluster [OPTIONS] [FILE...]
 It writes some of the input's rows, unmoved. Pipe them into the fit that --fit
 names, with no options: that curve and the one through all the points are then
 within the tolerance of each other everywhere. Ends and corners stay, and a
-corner column tells the fit where they are. Noise counts as shape, so run
-smooth first.
+corner column tells the fit where they are. A section of a solid keeps its area
+too. Noise counts as shape, so run smooth first.
 
 Options:
   --tol T              The tolerance [default: 1e-5 of each path's diagonal]

@@ -15,10 +15,12 @@
 //!    the limit. [`mend`] moves the knots there.
 //! 4. [`split`] runs again, on the whole fit, and seldom finds anything to do. It always ends,
 //!    since with all the knots back the fit is the source.
+//! 5. For a section of a solid, [`area`] puts knots back until its area is kept too.
 //!
-//! All four go by one [`gauge`], whose bound holds both ways and between the knots. The tolerance
+//! All of them go by one [`gauge`], whose bound holds both ways and between the knots. The tolerance
 //! is thus always kept, but the search is local, and may not find the fewest knots.
 
+mod area;
 mod chord_bounds;
 mod flaws;
 mod gauge;
@@ -47,12 +49,21 @@ const FINAL_SHARE: f64 = 0.9995;
 /// The limit of the search. The rest is for the pull of the knots outside its window.
 const SEARCH_SHARE: f64 = 0.995;
 
+/// What the path is, which tells whether its area counts.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Curve,
+    /// A closed and level section of a solid.
+    Section,
+}
+
 /// The knots to keep, in order. The first and the last, the corners and those that `must_stay`
 /// are among them.
 pub(crate) fn cluster(
     knots: &Knots,
     fit: ClusterFit,
     tolerance: f64,
+    kind: Kind,
     must_stay: impl Fn(usize) -> bool,
 ) -> Result<Vec<usize>, NodeError> {
     let mut source = knots.polyline();
@@ -70,7 +81,19 @@ pub(crate) fn cluster(
 
     let kept = search::drop_knots(&problem, kept, &search_gauge, &mut excuses);
     let kept = mend::mend(&problem, kept, &search_gauge, &final_gauge, &mut excuses);
-    Ok(split::until_within_limit(&problem, kept, &final_gauge))
+    let kept = split::until_within_limit(&problem, kept, &final_gauge);
+
+    // A polygon is meant to be within its curve.
+    if kind == Kind::Curve || fit == ClusterFit::Line {
+        return Ok(kept);
+    }
+    Ok(area::restore(
+        &problem,
+        kept,
+        &source,
+        tolerance,
+        &final_gauge,
+    ))
 }
 
 #[cfg(test)]
@@ -90,7 +113,9 @@ mod tests {
     #[test]
     fn a_straight_line_keeps_its_ends_and_what_must_stay() {
         let line = graph(20, |x| 0.5 * x);
-        let kept = cluster(&line, ClusterFit::Cubic, 0.01, |knot| knot == 7);
+        let kept = cluster(&line, ClusterFit::Cubic, 0.01, Kind::Curve, |knot| {
+            knot == 7
+        });
         assert_eq!(kept.unwrap(), [0, 7, 20]);
     }
 
@@ -98,7 +123,7 @@ mod tests {
     #[test]
     fn a_polyline_keeps_only_its_vertices() {
         let vee = graph(40, |x| (x - 3.0).abs());
-        let kept = cluster(&vee, ClusterFit::Line, 0.01, |_| false);
+        let kept = cluster(&vee, ClusterFit::Line, 0.01, Kind::Curve, |_| false);
         assert_eq!(kept.unwrap(), [0, 3, 40]);
     }
 }

@@ -168,11 +168,11 @@ fn knots_to_add(
 }
 
 /// Whether there is a knot of the source inside a span.
-fn can_split(kept: &[usize], span: usize) -> bool {
+pub(super) fn can_split(kept: &[usize], span: usize) -> bool {
     kept[span + 1] - kept[span] > 1
 }
 
-fn middle_knot(kept: &[usize], span: usize) -> usize {
+pub(super) fn middle_knot(kept: &[usize], span: usize) -> usize {
     (kept[span] + kept[span + 1]) / 2
 }
 

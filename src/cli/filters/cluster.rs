@@ -4,9 +4,10 @@ use super::fitting::Fitting;
 use super::points::{self, Points};
 use crate::cli::report::lines;
 use crate::cli::{ClusterFit, Error, Job, Tolerance};
-use crate::cluster;
+use crate::cluster::{self, Kind};
 use crate::diagnostic::{LineError, LineWarning};
 use crate::fit::{DEFAULT_CORNER, Knots};
+use crate::geometry::numeric;
 use crate::smooth::is_noise_spike;
 use crate::stream::{Columns, Record};
 
@@ -47,7 +48,8 @@ impl Cluster {
 
         // A row at which the feed or the offset changes must stay.
         let changes_at = record.changes(columns);
-        let kept = cluster::cluster(&knots, self.fit, tolerance, |knot| {
+        let kind = kind_of(&knots, columns, tolerance);
+        let kept = cluster::cluster(&knots, self.fit, tolerance, kind, |knot| {
             changes_at(knots.nodes[knot])
         })
         .map_err(|error| record.locate_error(error))?;
@@ -91,5 +93,15 @@ impl Cluster {
             lines(record, noisy)
         );
         Some(record.warning(first, message))
+    }
+}
+
+/// A path is taken for a section if it is closed, and its rows give one z to within the tolerance.
+fn kind_of(knots: &Knots, columns: &Columns, tolerance: f64) -> Kind {
+    let [low, high] = numeric::range(knots.points.iter().map(|point| point.z));
+    if columns.z && knots.closed && high - low <= tolerance {
+        Kind::Section
+    } else {
+        Kind::Curve
     }
 }
