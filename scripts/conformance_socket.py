@@ -24,8 +24,9 @@ CLEARANCES = (6.0, -3.0)
 CLEARANCE_ALLOWED = 0.25
 PERCENT = -4.0
 PERCENT_ALLOWED = 0.1
-# This many points are taken from all over a mesh, and as many again from the lowest tenth of its height.
-SAMPLES = 600
+# libigl finds the nearest and the farthest points, which trimesh is too slow to, and trimesh measures so
+# many of each.
+MEASURED = 50
 
 # trimesh has no type stubs.
 Mesh = Any
@@ -45,15 +46,12 @@ def without_lid(solid: Mesh) -> Mesh:
 
 
 def distances(skin: Mesh, other: Mesh) -> Any:  # noqa: ANN401
-    """From a sample of the corners and middles of a mesh's faces, to another mesh."""
-    numpy, trimesh = map(importlib.import_module, ("numpy", "trimesh"))
-    points = numpy.vstack([skin.vertices, skin.triangles_center])
-    low, high = skin.bounds[:, 2]
-    near_tip = points[points[:, 2] < low + (high - low) / 10]
-    chance = numpy.random.default_rng(1)
-    sample = [chance.choice(some, SAMPLES) for some in (points, near_tip)]
-    sample.append(points[[points[:, 2].argmin()]])
-    return trimesh.proximity.closest_point(other, numpy.vstack(sample))[1]
+    """The extreme distances to another mesh, from all the corners and the middles of the edges and faces."""
+    numpy, trimesh, igl = map(importlib.import_module, ("numpy", "trimesh", "igl"))
+    points = numpy.vstack([skin.vertices, skin.vertices[skin.edges_unique].mean(axis=1), skin.triangles_center])
+    squares = igl.point_mesh_squared_distance(points, numpy.array(other.vertices), numpy.array(other.faces))[0]
+    order = numpy.argsort(squares)
+    return trimesh.proximity.closest_point(other, points[[*order[:MEASURED], *order[-MEASURED:]]])[1]
 
 
 def check_clearance(name: str, sections: str, limb: Mesh, clearance: float) -> bool:
@@ -93,7 +91,7 @@ def main() -> int:
         print(__doc__, file=sys.stderr)
         return 2
     build()
-    install("trimesh", "rtree", "scipy==1.17.1")
+    install("libigl==2.6.3", "trimesh", "rtree", "scipy==1.17.1")
     results = [result for scan in scans for result in check(scan)]
     print(f"socket conformance: {results.count(True)} passed, {results.count(False)} failed")
     return 0 if all(results) else 1

@@ -84,6 +84,24 @@ fn a_flat_end_gets_its_clearance_too_and_a_shape_may_be_upside_down() {
 }
 
 #[test]
+fn rings_get_the_points_that_a_crease_needs_unless_their_count_is_given() {
+    // Inside a rectangle of 60 by 22, the offset is one of 50 by 12, with right angles.
+    let block = prism(&[(30., 11.), (-30., 11.), (-30., -11.), (30., -11.)]);
+    let options = "--corner 30 --step 60 --clearance -5";
+    let rings = rings(options, &block);
+    let top = &rings[rings.len() - 1];
+    assert!(top.len() > 181);
+    for side in top.windows(2) {
+        let middle = side[0].midpoint(side[1]).abs();
+        // Five parts in 10,000 of the block's diagonal.
+        assert_near((30.0 - middle.x).min(11.0 - middle.y), 5.0, 0.044);
+    }
+
+    let fixed = format!("loft {options} --around 180");
+    warns(&fixed, block, "give a larger --around");
+}
+
+#[test]
 fn a_clearance_that_cannot_be_had_says_why() {
     fails("loft --clearance -31", cylinder(), 1, "leaves nothing");
     let narrow_top = revolved([(30.0, 0.0), (2.0, 100.0)], 24);

@@ -18,7 +18,7 @@ ring.
 Options:
   --step DZ            The z between rings [default: four rings to each gap]
   --around N           The points round each ring [default: 180, and more where
-                       the default of --tol needs them]
+                       the default of --tol or a clearance needs them]
   --tol T              Add points until each ring is within T of its section
                        [default, without --around: 0.001 of the mean width]
   --lengthwise         Write the N curves along the surface, not the rings
@@ -36,7 +36,7 @@ Changing the shape, always in this order:
   --lengthen D[,Z]     Move the lower end down by D, stretching what is below Z
                        [default: the lowest third]
   --clearance D        Offset the surface by D, round the lower end too, or
-                       inward if D is below 0. It adds rings where they help.
+                       inward if D is below 0. It adds the rings that it needs.
   --trim Z1,Z2         Keep only what is from Z1 to Z2
 
 Examples:

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::disc::Disc;
 use super::mesh::{self, Mesh};
 use super::{Bounds, DVec3};
 
@@ -19,6 +20,8 @@ pub(crate) struct MeshIndex<'a> {
     order: Vec<u32>,
     /// The root is box 1, and the halves of box n are boxes 2n and 2n + 1.
     boxes: Vec<Bounds>,
+    /// One for each box, or none at all.
+    discs: Vec<Disc>,
 }
 
 /// The point of a mesh that is nearest to a target.
@@ -49,9 +52,31 @@ impl<'a> MeshIndex<'a> {
             mesh,
             order: Vec::with_capacity(entries.len()),
             boxes: vec![Bounds::at(DVec3::ZERO); 2 * leaves],
+            discs: Vec::new(),
         };
         index.build(1, &mut entries);
         index
+    }
+
+    /// The same index with a [`Disc`] in each box. That takes longer to build, and is several times
+    /// as quick from points that are many faces' widths away.
+    pub(crate) fn with_discs(mut self) -> Self {
+        if !self.order.is_empty() {
+            self.discs = vec![Disc::default(); self.boxes.len()];
+            self.add_discs(1, 0..self.order.len());
+        }
+        self
+    }
+
+    fn add_discs(&mut self, node: usize, positions: Range<usize>) {
+        let faces = self.order[positions.clone()].iter();
+        let triangles = faces.map(|&face| self.mesh.triangle(face as usize));
+        self.discs[node] = Disc::around(triangles, self.boxes[node]);
+        if positions.len() > LEAF_SIZE {
+            let [lower, upper] = halves(positions);
+            self.add_discs(2 * node, lower);
+            self.add_discs(2 * node + 1, upper);
+        }
     }
 
     fn build(&mut self, node: usize, entries: &mut [Entry]) {
@@ -118,6 +143,12 @@ impl<'a> MeshIndex<'a> {
     }
 }
 
+/// The positions of the faces in the two halves of a box.
+fn halves(positions: Range<usize>) -> [Range<usize>; 2] {
+    let middle = positions.start + positions.len() / 2;
+    [positions.start..middle, middle..positions.end]
+}
+
 /// The axis along which the centroids are spread most widely.
 fn longest_axis(entries: &[Entry]) -> usize {
     let centroids = entries.iter().map(|entry| entry.centroid.map(f64::from));
@@ -146,14 +177,10 @@ impl Search<'_> {
             return;
         }
 
-        let middle = positions.start + positions.len() / 2;
+        let [lower, upper] = halves(positions);
         let mut halves = [
-            (self.square_to(2 * node), 2 * node, positions.start..middle),
-            (
-                self.square_to(2 * node + 1),
-                2 * node + 1,
-                middle..positions.end,
-            ),
+            (self.square_to(2 * node), 2 * node, lower),
+            (self.square_to(2 * node + 1), 2 * node + 1, upper),
         ];
         if halves[1].0 < halves[0].0 {
             halves.swap(0, 1);
@@ -166,10 +193,14 @@ impl Search<'_> {
         }
     }
 
-    /// The squared distance to a box.
+    /// No face in a box has a smaller squared distance than this.
     fn square_to(&self, node: usize) -> f64 {
         let Bounds { min, max } = self.index.boxes[node];
-        self.target.distance_squared(self.target.max(min).min(max))
+        let to_box = self.target.distance_squared(self.target.max(min).min(max));
+        match self.index.discs.get(node) {
+            Some(disc) if to_box <= self.least_square => to_box.max(disc.square_to(self.target)),
+            _ => to_box,
+        }
     }
 
     fn try_face(&mut self, face: usize) {
@@ -213,14 +244,16 @@ mod tests {
                 mesh.vertices.extend(corners);
                 mesh.faces.push([0, 1, 2].map(|corner| 3 * face + corner));
             }
-            let index = MeshIndex::new(&mesh);
+            let indices = [MeshIndex::new(&mesh), MeshIndex::new(&mesh).with_discs()];
             for _ in 0..50 {
                 let target = 10.0 * random_point(&mut random);
                 let least = mesh
                     .triangles()
                     .map(|triangle| mesh::nearest_on_triangle(triangle, target).distance(target))
                     .fold(f64::INFINITY, f64::min);
-                assert!((index.nearest(target).distance - least).abs() < 1e-8);
+                for index in &indices {
+                    assert!((index.nearest(target).distance - least).abs() < 1e-8);
+                }
             }
         }
     }

@@ -18,6 +18,7 @@ mod cubic;
 mod curve;
 mod cycle;
 pub(crate) mod deviation;
+mod disc;
 mod enclosure;
 #[cfg(test)]
 mod examples;

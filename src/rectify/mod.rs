@@ -28,6 +28,15 @@ use crate::loft::{RingStack, Surface};
 use grow::Growth;
 use solid::Level;
 
+/// How the points of a changed ring compare with those of the surface's.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PointsAround {
+    /// As many.
+    Exactly,
+    /// More, if the clearance needs them.
+    AtLeast,
+}
+
 /// All the changes that are to be made to a surface.
 #[derive(Clone, Copy)]
 pub(crate) struct Rectification<'a> {
@@ -40,6 +49,7 @@ pub(crate) struct Rectification<'a> {
     pub(crate) clearance: f64,
     /// The range of z that is kept.
     pub(crate) trim: Option<[f64; 2]>,
+    pub(crate) points_around: PointsAround,
 }
 
 impl Rectification<'_> {
@@ -98,7 +108,7 @@ impl Rectification<'_> {
         }
         if self.clearance != 0.0 {
             let caps = [!is_upside_down, closed_top];
-            stack = clearance::offset(&stack, self.clearance, caps, warnings)?;
+            stack = clearance::offset(&stack, self.clearance, caps, self.points_around, warnings)?;
         }
         if let Some(range) = self.trim {
             stack = stack.trimmed(stack.overlap(range, "the trim")?);

@@ -3,7 +3,7 @@
 use crate::cli::input::Input;
 use crate::cli::{Lengthening, Loft, VolumeChange};
 use crate::diagnostic::{LineError, brief, quoted};
-use crate::rectify::Rectification;
+use crate::rectify::{PointsAround, Rectification};
 use crate::stream::Record;
 use crate::stream::anatomy::Anatomy;
 
@@ -30,6 +30,10 @@ impl Loft {
             lengthening: self.rectifying.lengthening,
             clearance: self.rectifying.clearance,
             trim: self.rectifying.trim,
+            points_around: match self.around {
+                Some(_) => PointsAround::Exactly,
+                None => PointsAround::AtLeast,
+            },
         }
     }
 

@@ -2,11 +2,15 @@
 //!
 //! The function must change by no more than the distance moved, as a signed distance does. So one
 //! value settles the sign of every node that is nearer than that, and most are never evaluated. A
-//! part that is narrower than a cell may be missed.
+//! part that is narrower than a cell may be missed. The squares cut off the tip of a crease, which
+//! [`sharpened`] puts back.
 
 use std::collections::BTreeMap;
 
-use crate::geometry::{Bounds, DVec2, numeric};
+use crate::geometry::{Bounds, DVec2, numeric, polygon};
+
+/// A side of an outline is halved so many times at most, which leaves a 32nd of it across a crease.
+const MOST_HALVINGS: u32 = 5;
 
 /// A node's column and row.
 type Node = [usize; 2];
@@ -102,12 +106,69 @@ impl Grid {
     }
 }
 
+/// An `outline` of `f` with more points, wherever `f` is beyond `tolerance` at the middle of a side.
+/// At the new points, `f` is within `slack` of 0.
+pub(super) fn sharpened(
+    outline: &[DVec2],
+    f: impl Fn(DVec2) -> f64,
+    tolerance: f64,
+    slack: f64,
+) -> Vec<DVec2> {
+    let mut points = Vec::with_capacity(outline.len());
+    for side in polygon::sides(outline) {
+        let mut pending = vec![(side, MOST_HALVINGS)];
+        while let Some(([from, to], halvings)) = pending.pop() {
+            if halvings > 0
+                && let Some(point) = root_beside([from, to], &f, tolerance, slack)
+            {
+                pending.extend([([point, to], halvings - 1), ([from, point], halvings - 1)]);
+            } else {
+                points.push(from);
+            }
+        }
+    }
+    points
+}
+
+/// Where `f` is 0, square to the middle of a side and within that side's length. `None` if the
+/// middle itself is within `tolerance`.
+fn root_beside(
+    [from, to]: [DVec2; 2],
+    f: impl Fn(DVec2) -> f64,
+    tolerance: f64,
+    slack: f64,
+) -> Option<DVec2> {
+    let middle = from.midpoint(to);
+    let value = f(middle);
+    if value.abs() <= tolerance {
+        return None;
+    }
+    let inward = (to - from).perp();
+    let [inside, outside] = if value > 0.0 {
+        [middle + inward, middle]
+    } else {
+        [middle, middle - inward]
+    };
+    let t = numeric::rising_root(|t| f(inside.lerp(outside, t)), 0.0, 1.0, slack)?;
+    Some(inside.lerp(outside, t))
+}
+
 #[cfg(test)]
 mod tests {
     use std::f64::consts::PI;
 
     use super::*;
-    use crate::geometry::polygon;
+
+    #[test]
+    fn a_square_gets_its_corners_back() {
+        let outside_square = |point: DVec2| point.abs().max_element() - 4.0;
+        let grid = Grid::around(Bounds::in_plan([DVec2::splat(-5.), DVec2::splat(5.)]), 8);
+        let blunt = &grid.outlines(outside_square, 1e-9)[0];
+        assert!(polygon::area(blunt) < 63.5);
+
+        let sharp = sharpened(blunt, outside_square, 1e-3, 1e-9);
+        assert!((polygon::area(&sharp) - 64.0).abs() < 0.01);
+    }
 
     #[test]
     fn a_washer_has_an_outline_each_way_round() {

@@ -1,12 +1,15 @@
 //! How far a point is from the offset surface, and the section of that surface at a height.
 
-use super::contour::Grid;
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use super::contour::{self, Grid};
 use crate::geometry::{Bounds, DVec2, MeshIndex, polygon};
 use crate::loft::RingStack;
 use crate::rectify::ring;
 
-/// The grid has a cell each way for this many points of a ring, so that an outline on it has more
-/// points than the ring.
+/// The grid has a cell each way for this many points of the solid's rings, so that an outline on it
+/// has more points than they have.
 const POINTS_PER_CELL: usize = 3;
 const CELL_COUNTS: [usize; 2] = [64, 512];
 /// A second outline that holds fewer cells than this is the grid's doing, as along a thin edge.
@@ -29,9 +32,15 @@ pub(super) struct Field<'a> {
     /// How far the offset surface is outside the solid.
     pub(super) clearance: f64,
     pub(super) tolerance: f64,
+    /// Those of each ring that is cut.
+    pub(super) points_around: usize,
+    /// Those that have been traced, by the bits of their heights. Rings with more points need the
+    /// same ones again.
+    pub(super) outlines: Mutex<BTreeMap<u64, Cut>>,
 }
 
 /// What a level plane cuts from the offset surface.
+#[derive(Clone)]
 pub(super) enum Cut {
     Nothing,
     Ring(Vec<DVec2>),
@@ -67,12 +76,29 @@ impl Field<'_> {
         }
     }
 
-    /// A ring has as many points as those of the solid.
+    /// A ring has its points evenly spaced.
     pub(super) fn cut(&self, z: f64) -> Cut {
-        let points_around = self.solid.rings[0].len();
-        let cells = (points_around / POINTS_PER_CELL).clamp(CELL_COUNTS[0], CELL_COUNTS[1]);
+        let outlines = || self.outlines.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = outlines().get(&z.to_bits()).cloned();
+        let cut = known.unwrap_or_else(|| {
+            let cut = self.traced(z);
+            outlines().insert(z.to_bits(), cut.clone());
+            cut
+        });
+        match cut {
+            Cut::Ring(outline) => Cut::Ring(ring::evenly_spaced(&outline, self.points_around)),
+            other => other,
+        }
+    }
+
+    /// The same, but a ring has as many points as keep the tolerance.
+    fn traced(&self, z: f64) -> Cut {
+        let cells = self.solid.rings[0].len() / POINTS_PER_CELL;
+        let cells = cells.clamp(CELL_COUNTS[0], CELL_COUNTS[1]);
         let grid = Grid::around(self.bounds_at(z), cells);
-        let mut outlines = grid.outlines(self.at_height(z), ROOT_FRACTION * self.tolerance);
+        let distance = self.at_height(z);
+        let slack = ROOT_FRACTION * self.tolerance;
+        let mut outlines = grid.outlines(&distance, slack);
         outlines.sort_by(|a, b| polygon::area(a).total_cmp(&polygon::area(b)));
 
         let Some(largest) = outlines.pop().filter(|one| polygon::area(one) > 0.0) else {
@@ -83,7 +109,12 @@ impl Field<'_> {
         if outlines.iter().any(is_piece) && !self.is_near_cap(z) {
             return Cut::Pieces;
         }
-        Cut::Ring(ring::evenly_spaced(&largest, points_around))
+        Cut::Ring(contour::sharpened(
+            &largest,
+            distance,
+            self.tolerance,
+            slack,
+        ))
     }
 
     fn is_near_cap(&self, z: f64) -> bool {

@@ -6,22 +6,26 @@
 //! nearest-point searches a ring.
 //!
 //! The result must be one ring at each height. Where it is not, that is an error. Evenly spaced
-//! points cut across a sharp crease, so the result is measured, and gets a warning if it is off.
+//! points cut across a sharp crease, so the result is measured for a [`miss`]. It is then made again
+//! with more points, or else gets a warning.
 
 mod contour;
 mod field;
+mod miss;
 
+use super::PointsAround;
 use super::solid::Level;
-use crate::diagnostic::{Message, Remedy, brief};
-use crate::geometry::{DVec2, Mesh, MeshIndex, polygon};
+use crate::diagnostic::{Message, brief};
+use crate::geometry::{DVec2, Mesh, MeshIndex};
 use crate::loft::RingStack;
 use crate::parallel;
 use field::{Cut, Field};
+use miss::{Cause, Miss};
 
 /// The ring at a closed end is within this fraction of the tolerance of the very end.
 const END_FRACTION: f64 = 0.1;
-/// An error of this many tolerances gets a warning. On a limb that is about 0.2 mm.
-const NOTABLE_ERROR: f64 = 8.0;
+/// Points are added up to this many in a ring, which keeps a right angle of a compact shape.
+const MOST_POINTS_AROUND: usize = 1440;
 /// An end that draws back by this many times the clearance gets a warning. The tip of a cone does
 /// so if its sides are within 20° of its axis.
 const NOTABLE_RETREAT: f64 = 3.0;
@@ -33,6 +37,7 @@ pub(super) fn offset(
     solid: &RingStack,
     clearance: f64,
     caps: [bool; 2],
+    points: PointsAround,
     warnings: &mut Vec<Message>,
 ) -> Result<RingStack, Message> {
     let mut rings = Vec::with_capacity(solid.rings.len());
@@ -40,18 +45,29 @@ pub(super) fn offset(
         rings.push(ring.iter().map(|point| point.extend(z)).collect());
     }
     let mesh = Mesh::tube(&rings);
-    let field = Field {
+    let mut field = Field {
         solid,
-        index: MeshIndex::new(&mesh),
+        index: MeshIndex::new(&mesh).with_discs(),
         caps,
         clearance,
         tolerance: solid.tolerance(clearance.max(0.0)),
+        points_around: solid.rings[0].len(),
+        outlines: Default::default(),
     };
 
-    let result = first_rings(&field)?.refined(field.tolerance, |gap| halfway(&field, gap))?;
-    warnings.extend(retreat_warnings(&field, &result));
-    warnings.extend(error_warning(&field, &result));
-    Ok(result)
+    // Each turn adds a quarter to the points at least, or takes them to the most.
+    loop {
+        let result = first_rings(&field)?.refined(field.tolerance, |gap| halfway(&field, gap))?;
+        let misses = miss::worst_misses(&field, &result);
+        let may_add = points == PointsAround::AtLeast && field.points_around < MOST_POINTS_AROUND;
+        if may_add && let Some(miss) = misses.iter().find(|miss| miss.cause == Cause::FewPoints) {
+            field.points_around = miss.points_needed(&field).min(MOST_POINTS_AROUND);
+            continue;
+        }
+        warnings.extend(retreat_warnings(&field, &result));
+        warnings.extend(misses.into_iter().map(Miss::warning));
+        return Ok(result);
+    }
 }
 
 /// The rings at the solid's own heights, and at the ends of the offset.
@@ -177,27 +193,6 @@ fn retreat_warnings(field: &Field, result: &RingStack) -> Vec<Message> {
     warnings
 }
 
-/// A warning if the middle of any facet is notably off the offset surface.
-fn error_warning(field: &Field, result: &RingStack) -> Option<Message> {
-    let errors = parallel::map(result.heights.windows(2), |gap| {
-        let z = gap[0].midpoint(gap[1]);
-        let error_at = field.at_height(z);
-        let ring = result.ring_at(z);
-        let errors = polygon::sides(&ring).map(|[from, to]| error_at(from.midpoint(to)).abs());
-        (errors.fold(0.0, f64::max), z)
-    });
-    let (error, z) = errors.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    if error <= NOTABLE_ERROR * field.tolerance {
-        return None;
-    }
-    let cause = format!(
-        "the clearance is out by {} near z = {}, where the rings cut across a bend",
-        brief(error),
-        brief(z)
-    );
-    Some(Message::new(cause, Remedy::RaisePointsAround))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -207,12 +202,26 @@ mod tests {
     fn the_tip_of_a_pyramid_draws_back_to_the_centre_of_the_ball_that_fits_it() {
         // Each face is x + y = z, so a point of the axis is z/√3 from it.
         let solid = pyramid(&[0.001, 5.0, 10.0]);
-        let inner = offset(&solid, -1.0, [true, false], &mut Vec::new()).unwrap();
+        let inner = offset(
+            &solid,
+            -1.0,
+            [true, false],
+            PointsAround::Exactly,
+            &mut Vec::new(),
+        )
+        .unwrap();
         let [low, high] = inner.ends();
         assert!((low - 3f64.sqrt()).abs() < 0.01, "{low}");
         assert_eq!(high, 10.0);
 
-        let error = offset(&solid, -8.0, [true, false], &mut Vec::new()).err();
+        let error = offset(
+            &solid,
+            -8.0,
+            [true, false],
+            PointsAround::Exactly,
+            &mut Vec::new(),
+        )
+        .err();
         assert!(error.unwrap().text.contains("leaves nothing"));
     }
 }
