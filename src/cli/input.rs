@@ -244,8 +244,8 @@ impl Input {
         Ok(records)
     }
 
-    /// The same, without the points of a drawing that has curves too.
-    pub(super) fn rest_past_drawn_points(&mut self) -> Result<Vec<Record>, Error> {
+    /// The same, without the points that the filter has no use for.
+    pub(super) fn rest_past_spare_points(&mut self) -> Result<Vec<Record>, Error> {
         let mut records = Vec::new();
         while let Some(record) = self.next_past_spare_points()? {
             records.push(record);

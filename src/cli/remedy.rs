@@ -117,10 +117,6 @@ fn with_remedy(cause: &str, remedy: &Remedy) -> String {
         Remedy::NudgeRadiusOrTolerance => "change --radius or --tol slightly",
 
         // Pockets.
-        Remedy::CloseOrDropPath => {
-            "close it with `xform --close`, or drop it with `xform --only closed`"
-        }
-        Remedy::FlattenPocket => "level it with `xform --flatten`",
         Remedy::CutPocketAsItRuns => "for a pocket, give neither --climb nor --conventional",
         Remedy::RaiseStepOver => "give a larger --step-over, or check the units",
 

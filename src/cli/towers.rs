@@ -142,6 +142,7 @@ pub(super) fn lofting<'a>(
         topology: Topology::Closed,
         closed: false,
         corner: corners.reduce(f64::max).filter(|_| !is_marked),
+        has_corner_option: false,
     }
 }
 

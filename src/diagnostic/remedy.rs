@@ -69,8 +69,6 @@ pub(crate) enum Remedy {
     NudgeRadiusOrTolerance,
 
     // Pockets.
-    CloseOrDropPath,
-    FlattenPocket,
     RaiseStepOver,
     CutPocketAsItRuns,
 

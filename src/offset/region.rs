@@ -78,7 +78,7 @@ fn check_level(outline: &Outline) -> Result<(), PartError> {
         return Ok(());
     }
     let cause = "this path is not level, so a pocket in it has no one floor";
-    let message = Message::new(cause, Remedy::FlattenPocket);
+    let message = Message::new(cause, Remedy::FlattenPaths);
     Err(PartError::new(outline.number, 0, message))
 }
 

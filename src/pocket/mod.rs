@@ -75,7 +75,7 @@ pub(crate) fn pocket(
     for (number, &path) in paths.iter().enumerate() {
         if !path.is_closed() {
             let cause = "this path is open, so it has no inside to clear";
-            let message = Message::new(cause, Remedy::CloseOrDropPath);
+            let message = Message::new(cause, Remedy::CloseOrDropOpenPaths);
             return Err(PartError::new(number, 0, message));
         }
         parts.push(Part {

@@ -33,6 +33,7 @@ pub(super) fn write(
         topology,
         closed: false,
         corner: None,
+        has_corner_option: false,
     };
     let columns = lofting.fit(&mut records, input)?;
     let matched = lofting.matched(&records, &columns, Corners::Join, input)?;

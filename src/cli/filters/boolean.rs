@@ -50,10 +50,10 @@ impl Boolean {
 
         let mut input = job.input()?;
         let columns = input.columns();
-        let mut records = input.rest_past_drawn_points()?;
+        let mut records = input.rest_past_spare_points()?;
         let subject_count = records.len();
         if let Some(file) = file {
-            records.extend(job.other_input(file.clone())?.rest_past_drawn_points()?);
+            records.extend(job.other_input(file.clone())?.rest_past_spare_points()?);
         }
 
         let (subject, clip) = records.split_at(subject_count);

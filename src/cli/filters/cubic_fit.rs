@@ -1,6 +1,6 @@
 //! `cubic-fit`.
 
-use super::fitting::{self, Fitting};
+use super::fitting::{self, ADD_POINTS, Fitting};
 use crate::cli::{CubicEnds, Error, Job};
 use crate::fit::{Space, cubic};
 
@@ -31,7 +31,7 @@ impl CubicFit {
         };
         fitting.run(job, |record, knots, curve, warnings| {
             cubic::fit(knots, self.ends, curve).map_err(|error| record.locate_error(error))?;
-            warnings.extend(fitting::overshoots(record, knots, curve));
+            warnings.extend(fitting::overshoots(record, knots, curve, ADD_POINTS));
             Ok(())
         })
     }

@@ -179,7 +179,12 @@ fn disorder_warning(record: &Record, columns: &Columns, knots: &Knots) -> Option
 }
 
 /// A warning of the spans of `curve` that are farther from their chords than the knots suggest.
-pub(super) fn overshoots(record: &Record, knots: &Knots, curve: &Path) -> Option<LineWarning> {
+pub(super) fn overshoots(
+    record: &Record,
+    knots: &Knots,
+    curve: &Path,
+    remedy: &str,
+) -> Option<LineWarning> {
     let overshoots = overshoot::find(knots, curve);
     let &(worst_span, distance) = overshoots.iter().max_by(|(_, a), (_, b)| a.total_cmp(b))?;
 
@@ -188,7 +193,7 @@ pub(super) fn overshoots(record: &Record, knots: &Knots, curve: &Path) -> Option
         overshoots.iter().map(|&(span, _)| knots.nodes[span]),
     );
     let text = format!(
-        "the curve overshoots its points by up to {}, after {lines}; {ADD_POINTS}",
+        "the curve overshoots its points by up to {}, after {lines}; {remedy}",
         brief(distance)
     );
     let message = Message::from(text).with_size(distance);

@@ -125,6 +125,7 @@ impl Loft {
             topology: Topology::closed_if(!self.open),
             closed: self.closed,
             corner: self.corner,
+            has_corner_option: true,
         };
         let columns = lofting.fit(records, input)?;
         if !self.mean {

@@ -1,6 +1,6 @@
 //! From the rows of some sections to their matching, and to the surface through them.
 
-use super::fitting::{self, Fitting};
+use super::fitting::{self, ADD_POINTS, Fitting};
 use crate::cli::input::Input;
 use crate::cli::{CubicEnds, Tolerance};
 use crate::diagnostic::{LineError, LineWarning, Message, Remedy, brief};
@@ -19,6 +19,10 @@ const NEGLIGIBLE_AREA: f64 = 1e-9;
 /// gap, would then be near the limit on rows.
 const MOST_POINTS: usize = 5_000_000;
 
+/// What to do about an overshoot, in a command that has no `--corner`.
+const ADD_POINTS_OR_FIT: &str = "add points there, mark corners in a corner column, or fit the \
+                                 sections first with `cubic-fit --corner DEG`";
+
 /// How rows become sections.
 #[derive(Clone, Copy)]
 pub(in crate::cli) struct Lofting {
@@ -28,6 +32,8 @@ pub(in crate::cli) struct Lofting {
     pub(in crate::cli) closed: bool,
     /// The turn in degrees beyond which a bare point is a corner, if it is not the default.
     pub(in crate::cli) corner: Option<f64>,
+    /// Whether the command has `--corner`, so that a warning may offer it.
+    pub(in crate::cli) has_corner_option: bool,
 }
 
 /// Sections in rising z, and their matching.
@@ -98,7 +104,12 @@ impl Lofting {
         cubic::fit(&knots, CubicEnds::default(), &mut curve)
             .map_err(|error| record.locate_error(error))?;
 
-        warnings.extend(fitting::overshoots(record, &knots, &curve));
+        let remedy = if self.has_corner_option {
+            ADD_POINTS
+        } else {
+            ADD_POINTS_OR_FIT
+        };
+        warnings.extend(fitting::overshoots(record, &knots, &curve, remedy));
         let corners = knots.corners().collect();
         *record = super::traced(record, columns, knots.traced(curve))?;
         Ok(corners)

@@ -62,7 +62,7 @@ impl WfFit {
             warnings.push(record.warning(first, text));
         }
 
-        warnings.extend(fitting::overshoots(record, knots, curve));
+        warnings.extend(fitting::overshoots(record, knots, curve, ADD_POINTS));
         Ok(())
     }
 }

@@ -125,7 +125,7 @@ impl PostGcode {
         let records = if machining.drill {
             input.rest_unchecked()?
         } else {
-            input.rest_past_drawn_points()?
+            input.rest_past_spare_points()?
         };
         let default_feed = if machining.drill {
             // A drill only plunges.
