@@ -24,7 +24,7 @@ from pathlib import Path
 import conformance_scan
 from common import build, install, shell
 from conformance import interpret, verdict
-from limb_meshes import stump
+from limb_meshes import plain_thigh, stump
 
 BALL = 6.0
 SIXTEENTH = 1.5875
@@ -111,6 +111,9 @@ def main() -> int:
     results: list[bool] = []
     results += check_carving(rs274, "limb.csv", table, shell("loft --step 1 --around 360", table))
     results += conformance_scan.check_scan("our stump", stump(80, 90))
+    results += conformance_scan.check_scan("our thin arm", stump(80, 90, length=160, radius=20))
+    thigh = plain_thigh()
+    results.append(conformance_scan.check_loft("our plain thigh", thigh, thigh, 0.75))
     for folder in (Path(name).resolve() / "limb" for name in sys.argv[1:]):
         example = shell(f"curve-import {shlex.quote(str(folder / 'Example.AOP'))}")
         results += check_carving(rs274, "Example.AOP", example, example)

@@ -38,6 +38,16 @@ def stump(rings: int, around: int, *, length: float = 240, radius: float = 52) -
     return mesh
 
 
+def plain_thigh() -> Mesh:
+    """A hemisphere under a long, straight taper, which needs few sections and so may let a spline sag."""
+    numpy, trimesh = map(importlib.import_module, ("numpy", "trimesh"))
+    radius, length, taper = 79, 205, 9
+    latitude = numpy.linspace(0, numpy.pi / 2, 40)
+    dome = radius * numpy.column_stack([numpy.sin(latitude), 1 - numpy.cos(latitude)])
+    shaft = radius + numpy.linspace([0, 0], [taper, length], 30)[1:]
+    return trimesh.creation.revolve(numpy.vstack([dome, shaft]), sections=200)
+
+
 def random_motion(seed: int) -> Array:
     """A matrix that turns any way, and moves by up to 300."""
     numpy, trimesh = map(importlib.import_module, ("numpy", "trimesh"))

@@ -353,8 +353,7 @@ fn a_section_of_a_solid_keeps_its_area_and_a_plain_curve_its_few_points() {
         let kept = quiet(&format!("cluster --tol 0.25 --fit {name}"), &section);
         let summary = quiet(&format!("{fit} | curve-info --summary"), &kept);
         let lost = area - Table::new(&summary).numbers("area")[0];
-        // A tenth of the tolerance, round a girth of 189.4.
-        assert!(lost.abs() <= 4.74, "{name} loses {lost}");
+        assert!(lost.abs() <= 1e-3 * area, "{name} loses {lost}");
         check(&section, (name, fit), 0.25, "");
     }
 

@@ -84,6 +84,28 @@ fn a_flat_end_gets_its_clearance_too_and_a_shape_may_be_upside_down() {
 }
 
 #[test]
+fn a_ridge_between_two_steps_gets_its_clearance() {
+    // The crest has a radius of 34 at z = 12, which is far from the middle of the one step.
+    let radius = |z: f64| 30.0 + 4.0 * (-((z - 12.0) / 3.0).powi(2)).exp();
+    let ridged = revolved((0..=80).map(f64::from).map(|z| (radius(z), z)), 36);
+    let profile = profile("--step 80 --around 90 --clearance 2", &ridged);
+    let crest = profile.iter().max_by(|a, b| a.x.total_cmp(&b.x)).unwrap();
+    assert_near(crest.x, 36.0, 0.06);
+    assert_near(crest.y, 12.0, 0.5);
+}
+
+#[test]
+fn a_patch_gets_rings_between_two_steps_and_a_warning_between_two_points() {
+    let profile = profile("--step 50 --patch 0,27,4,3", &cylinder());
+    let crest = profile.iter().max_by(|a, b| a.x.total_cmp(&b.x)).unwrap();
+    assert_near(crest.x, 33.0, 0.09);
+    assert_near(crest.y, 27.0, 0.4);
+
+    let between_points = "loft --around 12 --patch 15,27,4,3";
+    warns(between_points, cylinder(), "moves by only 0 of its 3");
+}
+
+#[test]
 fn rings_get_the_points_that_a_crease_needs_unless_their_count_is_given() {
     // Inside a rectangle of 60 by 22, the offset is one of 50 by 12, with right angles.
     let block = prism(&[(30., 11.), (-30., 11.), (-30., -11.), (30., -11.)]);

@@ -11,11 +11,11 @@ use super::split;
 use super::target_fit::Jumps;
 use crate::geometry::{Path, measure};
 
-/// The area may change by this share of itself, so a fine tolerance never needs more points.
+/// The area may change by this share of itself. A fine tolerance keeps that anyway.
 const AREA_SHARE: f64 = 1e-3;
-/// It may also change by what a shift of this share of the tolerance gives all round, so a coarse
-/// tolerance still leaves few.
-const SHIFT_SHARE: f64 = 0.1;
+/// Or the curve may shift by this share of the tolerance, in the mean. So a coarse tolerance still
+/// leaves few points.
+const SHIFT_SHARE: f64 = 0.05;
 
 /// Adds knots until their fit has nearly the area of the closed `source`. It stays within the
 /// gauge's limit.
@@ -55,8 +55,8 @@ fn changes_of_area(kept: &[usize], curve: &Path, source: &Path) -> Vec<f64> {
     changes
 }
 
-/// The middles of the fewest spans without whose `changes` the sum of all is within what is
-/// `allowed`.
+/// The middles of the spans that do most harm. Halving a span is taken to undo its change, and
+/// spans are halved until the sum of the other `changes` is `allowed`.
 fn knots_to_add(kept: &[usize], changes: &[f64], allowed: f64) -> Vec<usize> {
     let total: f64 = changes.iter().sum();
     let harm = |span: usize| total.signum() * changes[span];

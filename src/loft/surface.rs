@@ -17,7 +17,7 @@ const SAME_HEIGHT: f64 = 1e-6;
 
 pub(crate) struct Surface {
     /// The z of each section, rising.
-    pub(super) heights: Vec<f64>,
+    pub(crate) heights: Vec<f64>,
     /// The lengthwise curves, each with a node at every section.
     curves: Vec<Path>,
     /// The rising numbers of the curves that are creases.

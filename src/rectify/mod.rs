@@ -25,6 +25,7 @@ pub use volume::VolumeChange;
 use crate::diagnostic::Message;
 use crate::geometry::{Curve, DVec2, Line};
 use crate::loft::{RingStack, Surface};
+use clearance::Clearance;
 use grow::Growth;
 use solid::Level;
 
@@ -83,6 +84,10 @@ impl Rectification<'_> {
         for change in self.volumes {
             change.add_rings(&mut stack, surface)?;
         }
+        for patch in self.patches {
+            stack = patch.with_rings(&stack, surface)?;
+            warnings.extend(patch.warning(&surface.ring(patch.z)));
+        }
 
         for change in self.volumes {
             stack = change.apply(&stack)?;
@@ -107,8 +112,13 @@ impl Rectification<'_> {
             }
         }
         if self.clearance != 0.0 {
-            let caps = [!is_upside_down, closed_top];
-            stack = clearance::offset(&stack, self.clearance, caps, self.points_around, warnings)?;
+            let clearance = Clearance {
+                distance: self.clearance,
+                caps: [!is_upside_down, closed_top],
+                points_around: self.points_around,
+                trim: self.trim,
+            };
+            stack = clearance.apply(&stack, warnings)?;
         }
         if let Some(range) = self.trim {
             stack = stack.trimmed(stack.overlap(range, "the trim")?);
@@ -124,16 +134,34 @@ impl Rectification<'_> {
     }
 }
 
-/// The surface's ring halfway up a gap, if it is not within `tolerance` of straight lines.
+/// The surface's ring halfway up a gap, if the surface is not within `tolerance` of straight lines
+/// across it.
 fn halfway(surface: &Surface, [lower, upper]: [Level; 2], tolerance: f64) -> Option<Vec<DVec2>> {
-    let z = lower.z.midpoint(upper.z);
-    let ring = surface.ring(z);
-    let strays = (0..ring.len()).any(|at| {
-        let line = Line {
-            start: lower.ring[at].extend(lower.z),
-            end: upper.ring[at].extend(upper.z),
-        };
-        line.distance(ring[at].extend(z)) > tolerance
+    let strays_at = |z: f64| {
+        let mut points = surface.ring(z).into_iter().enumerate();
+        points.any(|(at, point)| {
+            let line = Line {
+                start: lower.ring[at].extend(lower.z),
+                end: upper.ring[at].extend(upper.z),
+            };
+            line.distance(point.extend(z)) > tolerance
+        })
+    };
+
+    // The middle alone would miss a step, which crosses the lines there, and a ridge beside it. So
+    // each of the surface's own cubic pieces is tried.
+    let sections = surface.heights.iter().copied();
+    let inner = sections.filter(|&z| lower.z < z && z < upper.z);
+    let breaks: Vec<f64> = [lower.z]
+        .into_iter()
+        .chain(inner)
+        .chain([upper.z])
+        .collect();
+    let strays = breaks.windows(2).any(|piece| {
+        let shares = [0.25, 0.5, 0.75, 1.0].into_iter();
+        shares
+            .map(|share| piece[0] + share * (piece[1] - piece[0]))
+            .any(strays_at)
     });
-    strays.then_some(ring)
+    strays.then(|| surface.ring(lower.z.midpoint(upper.z)))
 }

@@ -1,6 +1,14 @@
 //! A relief or a pad: one round place that moves on its own.
 
+use super::solid::Level;
+use crate::diagnostic::{Message, Remedy, brief};
 use crate::geometry::{Cycle, DVec2, angle};
+use crate::loft::{RingStack, Surface};
+
+/// Rings that are this fraction of its radius apart follow a patch to 3 % of its height.
+const WIDEST_GAP: f64 = 0.2;
+/// A patch gets a warning if no point of a ring can have this fraction of its height.
+const LEAST_RISE: f64 = 0.9;
 
 /// A round place on a surface that is to rise, or sink.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +36,38 @@ impl Patch {
             radius,
             height,
         })
+    }
+
+    /// The `stack` with more rings of its `surface`, wherever the patch would fall between them.
+    pub(super) fn with_rings(
+        &self,
+        stack: &RingStack,
+        surface: &Surface,
+    ) -> Result<RingStack, Message> {
+        let widest_gap = (WIDEST_GAP * self.radius).max(stack.tolerance(0.0));
+        stack.refined(widest_gap, |[lower, upper]: [Level; 2]| {
+            let is_in_patch = lower.z < self.z + self.radius && upper.z > self.z - self.radius;
+            Ok(is_in_patch.then(|| surface.ring(lower.z.midpoint(upper.z))))
+        })
+    }
+
+    /// A warning if its middle falls between two points of the `ring` at its z.
+    pub(super) fn warning(&self, ring: &[DVec2]) -> Option<Message> {
+        let station = self.station(ring);
+        let cycle = Cycle::new(ring.len());
+        let at = cycle.wrap(station as usize);
+        let side = ring[at].distance(ring[cycle.next(at)]);
+        let rise = self.rise((station - station.round()) * side, self.z);
+        if rise.abs() >= LEAST_RISE * self.height.abs() {
+            return None;
+        }
+        let cause = format!(
+            "the patch at z = {} moves by only {} of its {}, as it falls between the rings' points",
+            brief(self.z),
+            brief(rise),
+            brief(self.height)
+        );
+        Some(Message::new(cause, Remedy::RaisePointsAround))
     }
 
     /// The station of its middle on the ring at its z: a point's number, plus the fraction of the

@@ -18,6 +18,9 @@ use crate::parallel;
 const RING_SHARE: f64 = 0.4;
 /// Where a slab is cut, as a fraction of its height. Without a whole section, the next is tried.
 const SPLITS: [f64; 5] = [0.5, 0.375, 0.625, 0.25, 0.75];
+/// No slab is thicker than this share of the limb, which is a little over three halvings. Straight
+/// lines could span more of a shank, but a loft's spline would sag there, by up to 1 mm.
+const THICKEST_SLAB: f64 = 0.13;
 /// The rings that stand for a mended tip.
 const DOME_RINGS: u32 = 4;
 
@@ -92,14 +95,16 @@ impl<'a> Sectioner<'a> {
 
         // Each slab is a pair of positions in `rings`.
         let mut slabs = vec![[lowest, rings.len() - 1]];
+        let thickest = THICKEST_SLAB * (top - rings[0].z());
         let mut farthest = Farthest::default();
         let mut misses = Vec::new();
         if self.base.lobed_tip.is_some() {
             misses.extend(self.vertices.iter().take_while(|at| at.z < rings[0].z()));
         }
         while !slabs.is_empty() {
-            let outcomes =
-                parallel::map(&slabs, |&[low, high]| self.test(&rings[low], &rings[high]));
+            let outcomes = parallel::map(&slabs, |&[low, high]| {
+                self.test(&rings[low], &rings[high], thickest)
+            });
             for ([low, high], outcome) in std::mem::take(&mut slabs).into_iter().zip(outcomes) {
                 match outcome {
                     Outcome::Split(ring) => {
@@ -178,10 +183,16 @@ impl<'a> Sectioner<'a> {
         Some(self.ring(&section, z))
     }
 
-    fn test(&self, lower: &Ring, upper: &Ring) -> Outcome {
+    fn test(&self, lower: &Ring, upper: &Ring, thickest: f64) -> Outcome {
+        let height = upper.z() - lower.z();
+        if height > thickest
+            && let Some(ring) = self.ring_within(lower.z(), height)
+        {
+            return Outcome::Split(ring);
+        }
+
         let band = band::surface([&lower.points[..], &upper.points[..]]);
         let index = MeshIndex::new(&band);
-        let height = upper.z() - lower.z();
         let [first, last] =
             [lower, upper].map(|ring| self.vertices.partition_point(|at| at.z < ring.z()));
         let halfway = self.slicer.points(lower.z() + 0.5 * height);
@@ -232,7 +243,8 @@ mod tests {
 
         assert!(farthest.distance <= 0.2);
         assert_eq!(rings[0].points.len(), 1);
-        assert!(rings.iter().filter(|ring| ring.z() > 40.0).count() <= 3);
+        // The tube has only those at each eighth of the height.
+        assert_eq!(rings.iter().filter(|ring| ring.z() > 40.0).count(), 6);
         // A chord of a circle of radius 40 that is within 0.2 of it is at most 8 long.
         assert!(rings.iter().filter(|ring| ring.z() < 40.0).count() >= 8);
     }

@@ -44,11 +44,11 @@ impl Cluster {
         let knots = self.fitting().knots(&mut record, columns, warnings)?;
         let tolerance = Tolerance::resolve(self.tolerance, record.path.bounds())
             .map_err(|error| record.locate_error(error))?;
-        warnings.extend(self.noisy_corners_warning(&record, &knots, tolerance));
+        let kind = kind_of(&knots, columns, tolerance);
+        warnings.extend(self.noisy_corners_warning(&record, &knots, tolerance, kind));
 
         // A row at which the feed or the offset changes must stay.
         let changes_at = record.changes(columns);
-        let kind = kind_of(&knots, columns, tolerance);
         let kept = cluster::cluster(&knots, self.fit, tolerance, kind, |knot| {
             changes_at(knots.nodes[knot])
         })
@@ -79,6 +79,7 @@ impl Cluster {
         record: &Record,
         knots: &Knots,
         tolerance: f64,
+        kind: Kind,
     ) -> Option<LineWarning> {
         let corner = self.corner.unwrap_or(DEFAULT_CORNER);
         let noisy: Vec<usize> = knots
@@ -88,10 +89,15 @@ impl Cluster {
             .collect();
 
         let first = *noisy.first()?;
-        let message = format!(
-            "the sharp turns at {} are kept as corners, but look like noise; run smooth first",
+        let cause = format!(
+            "the sharp turns at {} are kept as corners, but look like noise",
             lines(record, noisy)
         );
+        // Smoothing the small sections of a scan's tip, each on its own, can spoil the solid.
+        let message = match kind {
+            Kind::Curve => format!("{cause}; run smooth first"),
+            Kind::Section => format!("{cause}; give --corner 180 if the solid has no edges"),
+        };
         Some(record.warning(first, message))
     }
 }

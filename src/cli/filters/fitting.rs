@@ -47,7 +47,8 @@ impl Fitting {
 
         job.map_paths(input, output_columns, |mut record, warnings| {
             let knots = self.knots(&mut record, &columns, warnings)?;
-            // The curve takes over the rows' memory.
+            // The curve takes over the rows' memory. Bare points, none dropped, are its polyline as
+            // they stand.
             let mut curve = std::mem::take(&mut record.path);
             let keeps_every_row = knots.points.len() == curve.nodes.len();
             if columns.handles || columns.bulge || !keeps_every_row {

@@ -20,8 +20,7 @@ const NEGLIGIBLE_AREA: f64 = 1e-9;
 const MOST_POINTS: usize = 5_000_000;
 
 /// What to do about an overshoot, in a command that has no `--corner`.
-const ADD_POINTS_OR_FIT: &str = "add points there, mark corners in a corner column, or fit the \
-                                 sections first with `cubic-fit --corner DEG`";
+const ADD_POINTS_OR_MARKS: &str = "add points there, or mark corners in a corner column";
 
 /// How rows become sections.
 #[derive(Clone, Copy)]
@@ -107,7 +106,7 @@ impl Lofting {
         let remedy = if self.has_corner_option {
             ADD_POINTS
         } else {
-            ADD_POINTS_OR_FIT
+            ADD_POINTS_OR_MARKS
         };
         warnings.extend(fitting::overshoots(record, &knots, &curve, remedy));
         let corners = knots.corners().collect();

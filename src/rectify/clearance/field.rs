@@ -1,17 +1,10 @@
 //! How far a point is from the offset surface, and the section of that surface at a height.
 
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
-
 use super::contour::{self, Grid};
 use crate::geometry::{Bounds, DVec2, MeshIndex, polygon};
 use crate::loft::RingStack;
 use crate::rectify::ring;
 
-/// The grid has a cell each way for this many points of the solid's rings, so that an outline on it
-/// has more points than they have.
-const POINTS_PER_CELL: usize = 3;
-const CELL_COUNTS: [usize; 2] = [64, 512];
 /// A second outline that holds fewer cells than this is the grid's doing, as along a thin edge.
 const LEAST_PIECE: f64 = 4.0;
 /// The offset of a bumpy end starts as islands. Within this many clearances of the end, the largest
@@ -32,11 +25,6 @@ pub(super) struct Field<'a> {
     /// How far the offset surface is outside the solid.
     pub(super) clearance: f64,
     pub(super) tolerance: f64,
-    /// Those of each ring that is cut.
-    pub(super) points_around: usize,
-    /// Those that have been traced, by the bits of their heights. Rings with more points need the
-    /// same ones again.
-    pub(super) outlines: Mutex<BTreeMap<u64, Cut>>,
 }
 
 /// What a level plane cuts from the offset surface.
@@ -76,25 +64,9 @@ impl Field<'_> {
         }
     }
 
-    /// A ring has its points evenly spaced.
-    pub(super) fn cut(&self, z: f64) -> Cut {
-        let outlines = || self.outlines.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = outlines().get(&z.to_bits()).cloned();
-        let cut = known.unwrap_or_else(|| {
-            let cut = self.traced(z);
-            outlines().insert(z.to_bits(), cut.clone());
-            cut
-        });
-        match cut {
-            Cut::Ring(outline) => Cut::Ring(ring::evenly_spaced(&outline, self.points_around)),
-            other => other,
-        }
-    }
-
-    /// The same, but a ring has as many points as keep the tolerance.
-    fn traced(&self, z: f64) -> Cut {
-        let cells = self.solid.rings[0].len() / POINTS_PER_CELL;
-        let cells = cells.clamp(CELL_COUNTS[0], CELL_COUNTS[1]);
+    /// The cut at a height, found on a grid with so many `cells` each way. A ring has as many points
+    /// as keep the tolerance.
+    pub(super) fn traced(&self, z: f64, cells: usize) -> Cut {
         let grid = Grid::around(self.bounds_at(z), cells);
         let distance = self.at_height(z);
         let slack = ROOT_FRACTION * self.tolerance;

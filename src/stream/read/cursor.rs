@@ -94,7 +94,11 @@ impl Cursor<'_> {
     /// Passes a cell for each of `slots`, as long as they are of the commonest kind: a number with
     /// a point and no exponent, with a bare separator between each two. Tells how many it passed.
     #[inline(always)]
-    pub(super) fn decimals(&mut self, slots: &[usize], mut take: impl FnMut(usize, f64)) -> usize {
+    pub(super) fn plain_numbers(
+        &mut self,
+        slots: &[usize],
+        mut take: impl FnMut(usize, f64),
+    ) -> usize {
         let separator = self.separator.unwrap_or(b' ');
         let mut rest = &self.block[self.at..];
         let mut count = 0;

@@ -218,7 +218,7 @@ impl Parser {
                 cursor.skip_separator()?;
             }
             if index == self.first_geometry {
-                let count = cursor.decimals(&self.adjacent_slots, |slot, value| {
+                let count = cursor.plain_numbers(&self.adjacent_slots, |slot, value| {
                     line.row.set(slot, value);
                     given.add(slot);
                 });
