@@ -15,7 +15,7 @@ use crate::parallel;
 /// In line, the points of one number are within this fraction of the girth of belonging together.
 /// A loft's rings are not quite at equal lengths, least of all once they are rectified.
 const IN_LINE: f64 = 0.03;
-/// At a corner or a nose, they are within this.
+/// At a corner or a nose, they are within this, unless the gap is too narrow for that to matter.
 const IN_LINE_AT_LANDMARK: f64 = 1e-3;
 /// A side is split if it takes more than this fraction of the girth. Else it would be joined by a
 /// flat fan to all that faces it, and not place by place.
@@ -49,14 +49,24 @@ impl Matching {
         }
 
         // The tiny ring that a loft writes for a tip may have any shape.
-        let least_length = NEARLY_A_TIP * self.greatest_length();
+        let greatest_length = self.greatest_length();
+        let least_length = NEARLY_A_TIP * greatest_length;
         let is_tiny = |&section: &usize| self.outlines[section].length < least_length;
         let pairs = rings.windows(2).filter(|pair| !pair.iter().any(is_tiny));
-        let found = parallel::map(pairs, |pair| self.are_in_line(pair[0], pair[1]));
+        let found = parallel::map(pairs, |pair| {
+            // A scan's spikes come and go between near rings, and say nothing of the rest.
+            let at_landmark = if self.match_matters(pair[0], greatest_length) {
+                IN_LINE_AT_LANDMARK
+            } else {
+                IN_LINE
+            };
+            self.are_in_line(pair[0], pair[1], at_landmark)
+        });
         !found.is_empty() && !found.contains(&false)
     }
 
-    fn are_in_line(&self, lower: usize, upper: usize) -> bool {
+    /// `at_landmark` is the fraction of the girth that is allowed at a corner or a nose.
+    fn are_in_line(&self, lower: usize, upper: usize, at_landmark: f64) -> bool {
         /// The places in each stretch at which the polygons are compared.
         const PLACES: u32 = 16;
 
@@ -65,7 +75,7 @@ impl Matching {
             for place in 0..PLACES {
                 let limit = match (place, joint) {
                     (0, Joint::Seam) => half_side.min(IN_LINE),
-                    (0, _) => IN_LINE_AT_LANDMARK,
+                    (0, _) => at_landmark,
                     _ => IN_LINE,
                 };
                 // A repeated point has several numbers, so only one way may find the match.
@@ -177,5 +187,31 @@ fn add_stretch(polygon: &mut Polygon, stretch: usize, points: &[DVec2], longest_
             polygon.sides.push(stretch as f64 + middle / total);
         }
         covered += length;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::outline::tests::polygon;
+    use super::super::{Corners, Profile};
+    use super::*;
+
+    #[test]
+    fn a_corner_that_slips_by_a_point_counts_only_across_a_wide_gap() {
+        let angles = (0..100).map(|at| (3.6 * f64::from(at)).to_radians());
+        let points: Vec<[f64; 2]> = angles
+            .map(|angle| (50.0 * DVec2::from_angle(angle)).to_array())
+            .collect();
+        let ring = polygon(&points);
+
+        for (gap, is_in_line) in [(0.5, true), (20.0, false)] {
+            let profiles = [(0.0, 10), (gap, 11)].map(|(z, corner)| Profile {
+                path: &ring,
+                z,
+                marks: vec![corner],
+            });
+            let matching = Matching::new(&profiles, Corners::Join);
+            assert_eq!(matching.is_in_line(), is_in_line);
+        }
     }
 }
