@@ -48,8 +48,12 @@ def without_lid(solid: Mesh) -> Mesh:
 def distances(skin: Mesh, other: Mesh) -> Any:  # noqa: ANN401
     """The extreme distances to another mesh, from all the corners and the middles of the edges and faces."""
     numpy, trimesh, igl = map(importlib.import_module, ("numpy", "trimesh", "igl"))
-    points = numpy.vstack([skin.vertices, skin.vertices[skin.edges_unique].mean(axis=1), skin.triangles_center])
-    squares = igl.point_mesh_squared_distance(points, numpy.array(other.vertices), numpy.array(other.faces))[0]
+    points = numpy.vstack(
+        [skin.vertices, skin.vertices[skin.edges_unique].mean(axis=1), skin.triangles_center]
+    )
+    squares = igl.point_mesh_squared_distance(points, numpy.array(other.vertices), numpy.array(other.faces))[
+        0
+    ]
     order = numpy.argsort(squares)
     return trimesh.proximity.closest_point(other, points[[*order[:MEASURED], *order[-MEASURED:]]])[1]
 

@@ -17,7 +17,7 @@
 //!    since with all the knots back the fit is the source.
 //! 5. For a section of a solid, [`area`] puts knots back until its area is kept too.
 //!
-//! All of them go by one [`gauge`], whose bound holds both ways and between the knots. The tolerance
+//! They all go by one [`gauge`], whose bound holds both ways and between the knots. The tolerance
 //! is thus always kept, but the search is local, and may not find the fewest knots.
 
 mod area;

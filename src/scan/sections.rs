@@ -2,7 +2,8 @@
 //!
 //! The *slab* between two sections is halved until the straight lines between them pass within the
 //! tolerance of all the scan's vertices there, and of its cut halfway up. So sections crowd at the
-//! tip and at ledges. Each vertex is measured about once, at a cost of O(log n).
+//! tip and at ledges, and a plain shank gets only the few that hold a spline straight. Each vertex
+//! is measured about once, at a cost of O(log n).
 //!
 //! What one outline at each height cannot hold, such as a dimple in the tip or a fold of skin,
 //! stays farther off. The greatest distance is returned, with its place.

@@ -106,8 +106,8 @@ impl Grid {
     }
 }
 
-/// An `outline` of `f` with more points, wherever `f` is beyond `tolerance` at the middle of a side.
-/// At the new points, `f` is within `slack` of 0.
+/// An `outline` of `f` with more points, wherever `f` is beyond `tolerance` at the middle of a
+/// side. At the new points, `f` is within `slack` of 0.
 pub(super) fn sharpened(
     outline: &[DVec2],
     f: impl Fn(DVec2) -> f64,

@@ -64,8 +64,8 @@ impl Field<'_> {
         }
     }
 
-    /// The cut at a height, found on a grid with so many `cells` each way. A ring has as many points
-    /// as keep the tolerance.
+    /// The cut at a height, found on a grid with so many `cells` each way. A ring has as many
+    /// points as keep the tolerance.
     pub(super) fn traced(&self, z: f64, cells: usize) -> Cut {
         let grid = Grid::around(self.bounds_at(z), cells);
         let distance = self.at_height(z);

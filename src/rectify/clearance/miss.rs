@@ -55,8 +55,8 @@ impl Miss {
                 Remedy::RaisePointsAround,
             ),
             Cause::UnlikeRings => Message::from(format!(
-                "{place}, where the shape changes too suddenly for rings to follow; smooth it there, \
-                 trim it off, or allow for it"
+                "{place}, where the shape changes too suddenly for rings to follow; smooth it \
+                 there, trim it off, or allow for it"
             )),
         }
     }

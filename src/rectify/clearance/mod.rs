@@ -2,12 +2,12 @@
 //!
 //! It is a level set of the signed distance to the solid's triangles. Each new ring is a
 //! [`contour`] of that [`field`], so hollows fill and ridges vanish with no folds to mend. Rings
-//! are added until straight lines between them keep a tolerance. The cost is about two thousand
+//! are added until straight lines between them keep a tolerance. The cost is about four thousand
 //! nearest-point searches a ring.
 //!
 //! The result must be one ring at each height. Where it is not, that is an error. Evenly spaced
-//! points cut across a sharp crease, so the result is measured for a [`miss`]. It is then made again
-//! with more points, or else gets a warning.
+//! points cut across a sharp crease, so the result is measured for a [`miss`]. It is then made
+//! again with more points, or else gets a warning.
 
 mod contour;
 mod field;
@@ -36,8 +36,8 @@ const NOTABLE_RETREAT: f64 = 3.0;
 pub(super) struct Clearance {
     /// How far it is outside, or inside if this is negative.
     pub(super) distance: f64,
-    /// It goes round the bottom and the top if they have caps. Any other end is a rim, and keeps its
-    /// height.
+    /// It goes round the bottom and the top if they have caps. Any other end is a rim, and keeps
+    /// its height.
     pub(super) caps: [bool; 2],
     pub(super) points_around: PointsAround,
     /// The range of z that will be kept. A miss beyond it does not count.

@@ -27,7 +27,8 @@ struct Reciprocal {
     shift: u32,
 }
 
-/// The number and its length, if a stream can hold it.
+/// The number and its length, if a stream can hold it. It is for the cells that a loop over
+/// [`plain_decimal`] has left, and is kept out of that loop's way.
 #[inline(never)]
 pub(super) fn parse(bytes: &[u8]) -> Option<(f64, usize)> {
     bytes
