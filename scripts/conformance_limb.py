@@ -4,8 +4,11 @@
 Usage: scripts/conformance_limb.py [SAMPLES]
 
 The moves that rs274 prints are turned back into ball centres. They must be 6 +- 0.1 mm from the lofted
-surface and 6 +- 1.5875 mm from the mirrored source. libigl measures the distances. With SAMPLES, a folder
-that holds limb/Example.AOP and limb/ampscan_stl_file.stl, those two are tried as well.
+rings' mesh, 6 +- 0.05 mm from the ruled surface between those rings, and 6 +- 1.5875 mm from the mirrored
+source. libigl measures the distances.
+
+With SAMPLES, a folder that holds limb/Example.AOP and limb/ampscan_stl_file.stl, those two are tried as
+well.
 
 Scans, clean and spoilt, also go through curve-import --limb. conformance_scan.py measures those.
 """
@@ -28,6 +31,9 @@ from limb_meshes import plain_thigh, stump
 
 BALL = 6.0
 SIXTEENTH = 1.5875
+# On Example.AOP, either diagonal of a twisted patch is up to 0.12 mm off the ruled surface that the patch
+# spans. Cutting it into so many parts each way leaves a sixteenth of that.
+RULED_PARTS = 4
 REBUILD = "cluster --tol 0.5 | loft --step 2 --around 180"
 CUT = f"carve --ball {BALL} --pitch 3 | post-gcode --rotary --dialect linuxcnc --feed 2000"
 
@@ -40,13 +46,18 @@ def rings(stream: str) -> list[list[Point]]:
     return [[[float(row[axis]) for axis in "xyz"] for row in rows] for _, rows in paths]
 
 
-def skin(stream: str, *, other: bool = False) -> list[Triangle]:
-    """The open mesh between rings whose points are in line, with either diagonal in each patch."""
+def skin(stream: str, parts: int = 1) -> list[Triangle]:
+    """The open mesh between rings whose points are in line, with each patch cut into parts each way."""
+    numpy = importlib.import_module("numpy")
+    net = numpy.array(rings(stream))
+    for _ in ("along", "round"):
+        inner = numpy.linspace(net[:-1], net[1:], parts, endpoint=False, axis=1)
+        net = numpy.concatenate([inner.reshape(-1, *net.shape[1:]), net[-1:]]).swapaxes(0, 1)
     return [
         triangle
-        for lower, upper in pairwise(rings(stream))
+        for lower, upper in pairwise(net.tolist())
         for (a, b), (c, d) in zip(pairwise(lower), pairwise(upper), strict=True)
-        for triangle in (((a, b, c), (b, d, c)) if other else ((a, b, d), (a, d, c)))
+        for triangle in ((a, b, d), (a, d, c))
     ]
 
 
@@ -74,7 +85,7 @@ def check_carving(rs274: str, name: str, sections: str, source: str) -> Iterator
     mirrored = [[(-x, y, z) for x, y, z in triangle] for triangle in skin(source)]
     for what, mesh, allowed in (
         ("lofted surface", skin(lofted), 0.1),
-        ("same, meshed the other way", skin(lofted, other=True), 0.1),
+        ("same, with its patches ruled", skin(lofted, RULED_PARTS), 0.05),
         ("mirrored source", mirrored, SIXTEENTH),
     ):
         low, high = distances(points, mesh)
