@@ -14,7 +14,7 @@ from limb_meshes import Array, Mesh, random_motion, spoilt
 
 REBUILD = "cluster --tol 0.25 | loft"
 MOTION = re.compile(r"(?:turned by (\S+)° about (\S+), and|upright, and is) moved by (\S+)")
-# libigl finds the farthest points, which trimesh is too slow to, and trimesh measures so many of them.
+# libigl ranks the points, which trimesh is too slow to, and trimesh measures so many from each end.
 MEASURED = 50
 PERCENT_ALLOWED = 0.2
 
@@ -51,15 +51,18 @@ def lofted(sections: str) -> Mesh:
     return trimesh.Trimesh(rows[:, 1:], faces, process=False)
 
 
+def extreme_distances(points: Array, target: Mesh) -> Array:
+    """The distances to a mesh of the points that are nearest to it, and of those that are farthest."""
+    numpy, trimesh, igl = map(importlib.import_module, ("numpy", "trimesh", "igl"))
+    vertices, faces = numpy.array(target.vertices), numpy.array(target.faces)
+    order = numpy.argsort(igl.point_mesh_squared_distance(points, vertices, faces)[0])
+    return trimesh.proximity.closest_point(target, points[[*order[:MEASURED], *order[-MEASURED:]]])[1]
+
+
 def farthest(source: Mesh, target: Mesh) -> float:
     """The greatest distance from the vertices and the centres of the faces of one mesh to another."""
-    numpy, trimesh, igl = map(importlib.import_module, ("numpy", "trimesh", "igl"))
-    points = numpy.concatenate([source.vertices, source.triangles_center])
-    squares = igl.point_mesh_squared_distance(
-        points, numpy.array(target.vertices), numpy.array(target.faces)
-    )[0]
-    worst = points[numpy.argsort(squares)[-MEASURED:]]
-    return float(trimesh.proximity.closest_point(target, worst)[1].max())
+    points = importlib.import_module("numpy").concatenate([source.vertices, source.triangles_center])
+    return float(extreme_distances(points, target).max())
 
 
 def volume(mesh: Mesh) -> float:

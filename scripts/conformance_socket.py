@@ -18,15 +18,13 @@ from typing import Any
 
 from common import ROOT, build, install, shell
 from conformance import verdict
+from conformance_scan import extreme_distances
 
 RECIPE_SCAN = ROOT / "scripts/recipes/stump.obj"
 CLEARANCES = (6.0, -3.0)
 CLEARANCE_ALLOWED = 0.25
 PERCENT = -4.0
 PERCENT_ALLOWED = 0.1
-# libigl finds the nearest and the farthest points, which trimesh is too slow to, and trimesh measures so
-# many of each.
-MEASURED = 50
 
 # trimesh has no type stubs.
 Mesh = Any
@@ -47,15 +45,9 @@ def without_lid(solid: Mesh) -> Mesh:
 
 def distances(skin: Mesh, other: Mesh) -> Any:  # noqa: ANN401
     """The extreme distances to another mesh, from all the corners and the middles of the edges and faces."""
-    numpy, trimesh, igl = map(importlib.import_module, ("numpy", "trimesh", "igl"))
-    points = numpy.vstack(
-        [skin.vertices, skin.vertices[skin.edges_unique].mean(axis=1), skin.triangles_center]
-    )
-    squares = igl.point_mesh_squared_distance(points, numpy.array(other.vertices), numpy.array(other.faces))[
-        0
-    ]
-    order = numpy.argsort(squares)
-    return trimesh.proximity.closest_point(other, points[[*order[:MEASURED], *order[-MEASURED:]]])[1]
+    middles = skin.vertices[skin.edges_unique].mean(axis=1)
+    points = importlib.import_module("numpy").vstack([skin.vertices, middles, skin.triangles_center])
+    return extreme_distances(points, other)
 
 
 def check_clearance(name: str, sections: str, limb: Mesh, clearance: float) -> bool:
