@@ -3,7 +3,7 @@
 //! A spline through few points of a convex curve runs inside it nearly everywhere, by a fifth of
 //! the tolerance in the mean. The sections of a solid all lose alike, and a thin limb would lose
 //! 0.4 % of its volume at a tolerance of 0.25 mm. So the spans that lose the most are halved. Each
-//! round costs O(n), and one or two are enough.
+//! round costs O(n).
 
 use super::gauge::Gauge;
 use super::problem::{Extent, Problem};

@@ -58,7 +58,7 @@ impl<'a> MeshIndex<'a> {
         index
     }
 
-    /// The same index with a [`Disc`] in each box. That takes longer to build, and is several times
+    /// The same index with a [`Disc`] in each box. That takes longer to build, and is up to twice
     /// as quick from points that are many faces' widths away.
     pub(crate) fn with_discs(mut self) -> Self {
         if !self.order.is_empty() {
